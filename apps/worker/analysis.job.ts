@@ -4,17 +4,16 @@ import { derivedFrom, putRecording } from '#libs/store/datasets.js';
 import { newId, toJson } from '#libs/store/encoding.js';
 import analysisTask, { type AnalysisOutput } from './analysis.task.js';
 import { Checkpoints } from './analysis/checkpoints.js';
-import { insertComponents } from './analysis/component-rows.js';
 import { startHelpers } from './analysis/helpers.js';
+import { insertResult } from './analysis/insert-result.js';
 import type { Commit, RunningJob } from './job.js';
 
 /** Runs a pipeline, and commits its result, components, provenance and derived datasets together. */
 export default async function analysis(job: RunningJob): Promise<Commit> {
   const { id, store, scratch } = job;
   const checkpoints = new Checkpoints(job, id);
-  const loaded = await loadAnalysis(store, id);
+  const [loaded, saved] = await Promise.all([loadAnalysis(store, id), checkpoints.load()]);
   const { recordings, pipeline } = loaded;
-  const saved = pipeline.permutation ? await checkpoints.load() : [];
   const original = await originalResult(job, loaded);
 
   const lead = startHelpers(job, loaded, saved, checkpoints);
@@ -23,28 +22,13 @@ export default async function analysis(job: RunningJob): Promise<Commit> {
     job.compute(analysisTask, input, { onMessage: checkpoints.add, transfer: lead?.ports }),
   );
 
-  const [resultBlob, modelBlob, derived] = await Promise.all([
-    store.blobs.put(output.result),
-    store.blobs.put(output.model),
+  const [derived] = await Promise.all([
     putDerived(job, loaded, output),
+    store.blobs.putAll([output.result, output.model]),
   ]);
-  const { channels, crossValidation, warnings } = output.summary;
-  const result: Prisma.ResultCreateManyInput = {
-    analysisId: id,
-    resultBlob,
-    modelBlob,
-    derivedDatasetId: derived.at(0)?.id,
-    channels: toJson(channels),
-    crossValidation: crossValidation ? toJson(crossValidation) : undefined,
-    warnings: toJson(warnings),
-    software: toJson(output.software),
-    kernels: output.kernels,
-    ...output.comparison,
-  };
   return async (tx) => {
     await insertDerived(tx, job, derived);
-    await tx.result.createMany({ data: result });
-    await insertComponents(tx, job, output.components);
+    await insertResult(tx, job, output, derived.at(0)?.id ?? null);
     if (JSON.stringify(output.pipeline) !== JSON.stringify(pipeline)) {
       await tx.analysis.updateMany({ where: { id }, data: { pipeline: toJson(output.pipeline) } });
     }
@@ -53,9 +37,8 @@ export default async function analysis(job: RunningJob): Promise<Commit> {
 
 async function originalResult(
   { store }: RunningJob,
-  { analysis }: LoadedAnalysis,
+  { rerunOfId: analysisId }: LoadedAnalysis,
 ): Promise<string | null> {
-  const analysisId = analysis.rerunOfId;
   if (analysisId === null) return null;
   const { resultBlob } = await store.db.result.findUniqueOrThrow({ where: { analysisId } });
   return store.blobs.path(resultBlob, `the result of analysis ${analysisId}`);
@@ -63,15 +46,16 @@ async function originalResult(
 
 function putDerived(
   { id, store }: RunningJob,
-  { datasets }: LoadedAnalysis,
+  { datasetIds }: LoadedAnalysis,
   { derived }: AnalysisOutput,
 ): Promise<Prisma.DatasetCreateManyInput[]> {
   return Promise.all(
-    derived.map(async (staged, index) => ({
-      id: newId(),
-      ...derivedFrom(datasets[index], id),
-      ...(await putRecording(store, staged)),
-    })),
+    derived.map(async (staged, index) => {
+      // Before anything is awaited, so that the ids ascend as the runs do.
+      const own = newId();
+      const source = await store.db.dataset.findUniqueOrThrow({ where: { id: datasetIds[index] } });
+      return { id: own, ...derivedFrom(source, id), ...(await putRecording(store, staged)) };
+    }),
   );
 }
 

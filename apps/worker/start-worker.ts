@@ -21,7 +21,7 @@ export interface RunningWorker {
 }
 
 export async function startWorker(services: Services): Promise<RunningWorker> {
-  const { settings, store, queue } = services;
+  const { settings, store, queue, jobs } = services;
   const { workers: threads, memory, leaseSeconds } = settings;
   const pool = new ThreadPool(threads, store.scratch.folder);
   const [kernels, handlers] = await Promise.all([
@@ -31,11 +31,13 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
   const runner = new JobRunner(services, handlers, pool);
 
   const id = newId();
+  let isOnlyWorker = false;
   const announce = async (): Promise<void> => {
     await store.db.$executeRaw`
       WITH gone AS (DELETE FROM workers WHERE seen_at < now() - interval '1 day' AND id <> ${id}::uuid)
       INSERT INTO workers (id, threads, memory, seen_at) VALUES (${id}::uuid, ${threads}, ${memory}, now())
       ON CONFLICT (id) DO UPDATE SET seen_at = now()`;
+    isOnlyWorker = (await jobs.capacity()).threads === threads;
     // For a container's health check. A full disk is no reason to stop reporting.
     await writeFile(join(settings.dataDir, 'worker-alive'), '').catch(() => undefined);
   };
@@ -47,6 +49,8 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
     concurrency: threads,
     leaseSeconds,
   });
+  // Among several workers, the ticket that follows a job might go to another.
+  jobs.shortcut.startNow = (ticket) => (isOnlyWorker ? runner.handleIfIdle(ticket) : null);
   log.info({ threads, kernels, memory }, 'Worker started');
 
   return {
@@ -54,8 +58,8 @@ export async function startWorker(services: Services): Promise<RunningWorker> {
       presence.stop();
       reconciler.stop();
       runner.stopAccepting();
-      const drained = consumer.close();
-      const atMost = (ms: number): Promise<void> =>
+      const drained = Promise.all([consumer.close(), runner.drained()]);
+      const atMost = (ms: number): Promise<unknown> =>
         Promise.race([drained, sleep(ms, undefined, { ref: false })]);
       await atMost(settings.drainSeconds * 1000);
       runner.stopAll();

@@ -15,7 +15,7 @@ import { groupBy } from '#libs/core/memo.js';
 import { log } from '#libs/service/log.js';
 import type { Settings } from '#libs/service/settings.js';
 import type { Store } from '#libs/store/store.js';
-import type { Ticket } from './job.js';
+import { ticketId, type Ticket } from './job.js';
 
 const QUEUE_NAME = 'jobs';
 
@@ -121,8 +121,7 @@ function entry(ticket: Ticket): {
     queueName: QUEUE_NAME,
     data: ticket,
     opts: {
-      // A new id for each attempt, so that a ticket stuck with a dead worker delays nothing.
-      jobId: `${ticket.id}-${ticket.attempt}`,
+      jobId: ticketId(ticket),
       priority: ticket.priority,
       removeOnComplete: true,
       removeOnFail: true,

@@ -27,6 +27,11 @@ export interface Ticket {
   memory: number;
 }
 
+/** New for each attempt, so that a ticket stuck with a dead worker delays nothing. */
+export function ticketId({ id, attempt }: Ticket): string {
+  return `${id}-${attempt}`;
+}
+
 export interface JobError {
   code: string;
   detail: string;

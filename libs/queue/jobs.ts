@@ -4,6 +4,7 @@ import type { Database, Transaction } from '#libs/store/database.js';
 import { newId } from '#libs/store/encoding.js';
 import type { JobQueue } from './job-queue.js';
 import type { NewJob, Ticket } from './job.js';
+import { Shortcut } from './shortcut.js';
 import { IS_OPEN, secondsFromNow, TICKET } from './sql.js';
 
 /** BullMQ's limit. */
@@ -23,6 +24,11 @@ export interface Capacity {
 
 /** Creates and cancels jobs. */
 export class Jobs {
+  readonly shortcut = new Shortcut((tickets) => {
+    this.queue
+      .offer(tickets)
+      .catch((err: unknown) => log.warn({ err }, 'Jobs were not queued yet'));
+  });
   private known?: { capacity: Capacity; at: number };
 
   constructor(
@@ -48,10 +54,7 @@ export class Jobs {
 
   /** Does not wait, and cannot fail: the reconciler makes up for a ticket that never arrives. */
   offer(tickets: Ticket[]): void {
-    if (tickets.length === 0) return;
-    this.queue
-      .offer(tickets)
-      .catch((err: unknown) => log.warn({ err }, 'Jobs were not queued yet'));
+    if (tickets.length > 0) this.shortcut.offer(tickets);
   }
 
   /** Jobs that have ended stay as they are. */

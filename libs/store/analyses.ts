@@ -1,36 +1,37 @@
+import { InputError } from '#libs/core/errors.js';
 import type { Model } from '#libs/pipeline/model.js';
 import type { Result } from '#libs/pipeline/run-pipeline.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
-import type { Analysis, Dataset, Result as ResultRow } from './database.js';
-import { storedRecording, type StoredRecording } from './datasets.js';
-import { fromJson } from './encoding.js';
+import type { Result as ResultRow } from './database.js';
+import { storedRecording, type ReadDataset, type StoredRecording } from './datasets.js';
 import type { Store } from './store.js';
 
 export interface LoadedAnalysis {
-  analysis: Analysis;
   pipeline: Pipeline;
-  datasets: Dataset[];
+  rerunOfId: string | null;
+  datasetIds: string[];
   /** With the channels as they were when the analysis was submitted. */
   recordings: StoredRecording[];
 }
 
-/** Everything that an analysis is computed from. */
+type InputRow = ReadDataset & Pick<LoadedAnalysis, 'pipeline' | 'rerunOfId'>;
+
+/** Everything that an analysis is computed from, in one statement. */
 export async function loadAnalysis(store: Store, id: string): Promise<LoadedAnalysis> {
-  const [analysis, inputs] = await Promise.all([
-    store.db.analysis.findUniqueOrThrow({ where: { id } }),
-    store.db.analysisInput.findMany({
-      where: { analysisId: id },
-      include: { dataset: true },
-      orderBy: { position: 'asc' },
-    }),
-  ]);
+  const inputs = await store.db.$queryRaw<InputRow[]>`
+    SELECT pipeline, rerun_of_id AS "rerunOfId", datasets.id, samples_blob AS "samplesBlob", kind,
+      sfreq, n_samples AS "nSamples", n_epochs AS "nEpochs", tmin, condition, input.channels,
+      events, boundaries, trials, warnings
+    FROM analyses JOIN analysis_inputs input ON input.analysis_id = analyses.id
+      JOIN datasets ON datasets.id = dataset_id
+    WHERE analyses.id = ${id}::uuid ORDER BY position`;
+  if (inputs.length === 0) throw new InputError('not-found', `Analysis ${id} has been deleted.`);
+  const [{ pipeline, rerunOfId }] = inputs;
   return {
-    analysis,
-    pipeline: fromJson(analysis.pipeline),
-    datasets: inputs.map(({ dataset }) => dataset),
-    recordings: await Promise.all(
-      inputs.map(({ dataset, channels }) => storedRecording(store, dataset, channels)),
-    ),
+    pipeline,
+    rerunOfId,
+    datasetIds: inputs.map((dataset) => dataset.id),
+    recordings: await Promise.all(inputs.map((dataset) => storedRecording(store, dataset))),
   };
 }
 

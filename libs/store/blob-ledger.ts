@@ -14,19 +14,24 @@ import type { StagedFile } from './staging.js';
 export class BlobLedger {
   constructor(private readonly db: Database) {}
 
-  /** Enters a blob, around the `write` that stores its bytes. */
-  async enter({ sha256, size }: StagedFile, write: () => Promise<void>): Promise<void> {
-    // No flush is needed: the commit of the row that names the blob flushes this too.
-    const [{ removedAt }] = await this.db.$queryRaw<{ removedAt: Date | null }[]>`
-      INSERT INTO stored_blobs (sha256, size) VALUES (${sha256}, ${size})
+  /** Enters blobs, around the `write` that stores their bytes. */
+  async enter(files: readonly StagedFile[], write: () => Promise<unknown>): Promise<void> {
+    // No flush is needed: the commit of the row that names a blob flushes this too.
+    const entries = await this.db.$queryRaw<{ sha256: string; removedAt: Date | null }[]>`
+      INSERT INTO stored_blobs (sha256, size)
+      SELECT DISTINCT * FROM unnest(
+        ${files.map(({ sha256 }) => sha256)}::text[], ${files.map(({ size }) => size)}::bigint[]
+      ) ORDER BY 1
       ON CONFLICT (sha256) DO UPDATE SET size = excluded.size, put_at = now(), released = false
-      RETURNING removed_at AS "removedAt", set_config('synchronous_commit', 'off', true)`;
+      RETURNING sha256, removed_at AS "removedAt", set_config('synchronous_commit', 'off', true)`;
     await write();
-    if (removedAt === null) return;
-    await this.db.storedBlob.updateMany({
-      where: { sha256, removedAt },
-      data: { removedAt: null },
-    });
+    for (const { sha256, removedAt } of entries) {
+      if (removedAt === null) continue;
+      await this.db.storedBlob.updateMany({
+        where: { sha256, removedAt },
+        data: { removedAt: null },
+      });
+    }
   }
 
   /** Gives the triggers to every blob column that a migration has added. */

@@ -8,7 +8,7 @@ import { stageBytes } from './staging.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'rayleigh-blobs-'));
 const blobs = new Blobs(new FolderBlobStore(join(folder, 'blobs')), {
-  enter: (_, write) => write(),
+  enter: async (_, write) => void (await write()),
 });
 afterAll(() => rmSync(folder, { recursive: true }));
 

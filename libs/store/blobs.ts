@@ -23,8 +23,15 @@ export class Blobs {
 
   /** Durable when it resolves: call it before the transaction whose row names the blob. */
   async put(file: StagedFile): Promise<string> {
-    await this.ledger.enter(file, () => this.backend.put(file.path, file.sha256));
+    await this.putAll([file]);
     return file.sha256;
+  }
+
+  /** The same for several, with one statement. */
+  putAll(files: readonly StagedFile[]): Promise<void> {
+    return this.ledger.enter(files, () =>
+      Promise.all(files.map(({ path, sha256 }) => this.backend.put(path, sha256))),
+    );
   }
 
   /** A checked local file. `holder` says what the blob is, for the message if it is damaged. */

@@ -16,8 +16,11 @@ export interface StagedRecording {
   samples: StagedFile;
 }
 
+/** The columns that describe a dataset's recording. */
+export type ReadDataset = Pick<Dataset, keyof RecordingInfo | 'id' | 'samplesBlob'>;
+
 /** A dataset whose job has succeeded. `channels` stands in for its own, as an analysis saw them. */
-export function recordingInfo(dataset: Dataset, channels = dataset.channels): RecordingInfo {
+export function recordingInfo(dataset: ReadDataset, channels = dataset.channels): RecordingInfo {
   if (dataset.sfreq === null) throw new Error(`Dataset ${dataset.id} has not been read`);
   return {
     kind: dataset.kind as RecordingInfo['kind'],
@@ -44,7 +47,7 @@ export function samplesPath(
 
 export async function storedRecording(
   store: Store,
-  dataset: Dataset,
+  dataset: ReadDataset,
   channels = dataset.channels,
 ): Promise<StoredRecording> {
   return { info: recordingInfo(dataset, channels), path: await samplesPath(store, dataset) };

@@ -6,7 +6,6 @@ import { Jobs } from '#libs/queue/jobs.js';
 import { InStudy, InStudyOfBody } from '../access/access.js';
 import { Who, type Caller } from '../access/caller.js';
 import { pageSchema, type Page } from '../http/paging.js';
-import { notFound } from '../http/problem.js';
 import { Route } from '../http/route.js';
 import { JobStates } from '../jobs/job-states.js';
 import {
@@ -52,13 +51,11 @@ export class AnalysesController {
   @Get('analyses/:id')
   @InStudy('analyses', 'viewer')
   @Route("Get an analysis's status", schemas.analysisSchema)
-  async get(
+  get(
     @Param('id') id: string,
     @Query({ schema: waitQuerySchema }) { wait }: WaitQuery,
   ): Promise<schemas.AnalysisView> {
-    const [analysis] = await this.analyses.describe([await this.states.get(id, wait)]);
-    if (!analysis) throw notFound('analysis');
-    return analysis;
+    return this.analyses.get(id, wait);
   }
 
   @Get('analyses/:id/progress')
@@ -73,7 +70,7 @@ export class AnalysesController {
   @Route('Cancel an analysis, unless it has ended', schemas.analysisSchema)
   async cancel(@Param('id') id: string): Promise<schemas.AnalysisView> {
     await this.jobs.cancel([id]);
-    return this.get(id, { wait: 0 });
+    return this.analyses.get(id);
   }
 
   @Post('analyses/:id/rerun')

@@ -1,26 +1,51 @@
 import { Injectable } from '@nestjs/common';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import { readResult, readResultBytes } from '#libs/store/analyses.js';
-import type { Job, Prisma, Result as ResultRow } from '#libs/store/database.js';
+import type { Prisma, Result as ResultRow } from '#libs/store/database.js';
 import { fromJson } from '#libs/store/encoding.js';
 import { Store } from '#libs/store/store.js';
 import { idOf, pageById, toPage, type Page } from '../http/paging.js';
-import { jobState } from '../jobs/job.schemas.js';
+import { notFound } from '../http/problem.js';
+import { jobState, type JobRow, type JobState } from '../jobs/job.schemas.js';
 import { requireSucceeded } from '../jobs/require-succeeded.js';
+import { Watcher } from '../jobs/watcher.js';
 import type { AnalysesQuery, AnalysisView, Provenance } from './analyses.schemas.js';
 
 const NULL_ID_AT_END = 'null}';
 
-type Details = Omit<AnalysisView, keyof ReturnType<typeof jobState> | 'methods' | 'rerun'> & {
-  id: string;
-  rerunOf: string | null;
-  match: 'identical' | 'rounding' | 'different' | null;
-  difference: number | null;
-};
+type Details = JobRow &
+  Omit<AnalysisView, keyof JobState | 'methods' | 'rerun'> & {
+    rerunOf: string | null;
+    match: 'identical' | 'rounding' | 'different' | null;
+    difference: number | null;
+  };
+
+function toView(row: Details): AnalysisView {
+  const { subject, subjectId, session, pipeline, datasetIds, derivedDatasetIds } = row;
+  const { crossValidation, warnings, rerunOf, match, difference } = row;
+  return {
+    ...jobState(row),
+    subject,
+    subjectId,
+    session,
+    pipeline,
+    datasetIds,
+    derivedDatasetIds,
+    crossValidation,
+    warnings,
+    methods: pipeline.stages.map(({ method }) => method),
+    rerun: rerunOf
+      ? { of: rerunOf, matches: match && match !== 'different', match, difference }
+      : null,
+  };
+}
 
 @Injectable()
 export class AnalysesService {
-  constructor(private readonly store: Store) {}
+  constructor(
+    private readonly store: Store,
+    private readonly watcher: Watcher,
+  ) {}
 
   async list(studyId: string, query: AnalysesQuery): Promise<Page<AnalysisView>> {
     const { subject, session, dataset, batch, status } = query;
@@ -28,37 +53,37 @@ export class AnalysesService {
     if (subject !== undefined) analysis.subject = { name: subject };
     if (dataset !== undefined) analysis.inputs = { some: { datasetId: dataset } };
     if (batch !== undefined) analysis.batches = { some: { batchId: batch } };
-    const jobs = await this.store.db.job.findMany(pageById(query, { studyId, status, analysis }));
-    return toPage(await this.describe(jobs), query.limit, idOf, (view) => view);
+    const page = pageById(query, { studyId, status, analysis });
+    const jobs = await this.store.db.job.findMany({ ...page, select: { id: true } });
+    return toPage(await this.describe(jobs.map(idOf)), query.limit, idOf, (view) => view);
+  }
+
+  /** After waiting up to `seconds` for it to end. */
+  get(id: string, seconds = 0): Promise<AnalysisView> {
+    return this.watcher.wait([id], seconds, async () => {
+      const [analysis] = await this.describe([id]);
+      if (!analysis) throw notFound('analysis');
+      return analysis;
+    });
   }
 
   /** One statement, because clients ask for this again and again while they wait. */
-  async describe(jobs: Job[]): Promise<AnalysisView[]> {
+  private async describe(ids: string[]): Promise<AnalysisView[]> {
     const rows = await this.store.db.$queryRaw<Details[]>`
-      SELECT analyses.id, name AS subject, subject_id AS "subjectId", session, pipeline,
+      SELECT analyses.id, analyses.study_id AS "studyId", status::text, progress,
+        error_code AS "errorCode", error_detail AS "errorDetail", jobs.created_at AS "createdAt",
+        started_at AS "startedAt", finished_at AS "finishedAt",
+        name AS subject, subject_id AS "subjectId", session, pipeline,
         ARRAY(SELECT dataset_id::text FROM analysis_inputs WHERE analysis_id = analyses.id
           ORDER BY position) AS "datasetIds",
         ARRAY(SELECT id::text FROM datasets WHERE analysis_id = analyses.id
           ORDER BY id) AS "derivedDatasetIds",
         cross_validation AS "crossValidation", coalesce(warnings, '[]') AS warnings,
         rerun_of_id AS "rerunOf", match, difference
-      FROM analyses JOIN subjects ON subjects.id = subject_id
+      FROM analyses JOIN jobs USING (id) JOIN subjects ON subjects.id = subject_id
         LEFT JOIN results ON analysis_id = analyses.id
-      WHERE analyses.id = ANY(${jobs.map(idOf)}::uuid[])`;
-    const details = new Map(rows.map((row) => [row.id, row]));
-    return jobs.flatMap((job) => {
-      const found = details.get(job.id);
-      if (!found) return [];
-      const { rerunOf, match, difference, ...rest } = found;
-      return {
-        ...jobState(job),
-        ...rest,
-        methods: rest.pipeline.stages.map(({ method }) => method),
-        rerun: rerunOf
-          ? { of: rerunOf, matches: match && match !== 'different', match, difference }
-          : null,
-      };
-    });
+      WHERE analyses.id = ANY(${ids}::uuid[]) ORDER BY analyses.id`;
+    return rows.map(toView);
   }
 
   /** The row of a finished analysis's result, or a 409 that says why there is none. */

@@ -45,7 +45,9 @@ export function jobError({
   return errorCode === null ? null : { code: errorCode, detail: errorDetail ?? '' };
 }
 
-export function jobState(job: Job): JobState {
+export type JobRow = Pick<Job, Exclude<keyof JobState, 'error'> | 'errorCode' | 'errorDetail'>;
+
+export function jobState(job: JobRow): JobState {
   return {
     id: job.id,
     studyId: job.studyId,

@@ -1,6 +1,5 @@
 import { scalpPattern } from '#libs/pipeline/result.js';
 import type { Result } from '#libs/pipeline/run-pipeline.js';
-import type { Transaction } from '#libs/store/database.js';
 
 /** A result's components in the form that is quickest to pass between threads and to insert. */
 export interface ComponentRows {
@@ -25,20 +24,4 @@ export function componentRows({ stages }: Result): ComponentRows {
     return { ...identity, eigenvalue, p, selected, spectralRatio, peakFrequency, ...bytes };
   });
   return { rows: JSON.stringify(rows), patterns: new Uint8Array(patterns.buffer) };
-}
-
-export async function insertComponents(
-  tx: Transaction,
-  { id, studyId }: { id: string; studyId: string },
-  { rows, patterns }: ComponentRows,
-): Promise<void> {
-  await tx.$executeRaw`
-    INSERT INTO components (analysis_id, study_id, stage, index, method, input, condition, frequency,
-      eigenvalue, p, selected, spectral_ratio, peak_frequency, pattern)
-    SELECT ${id}::uuid, ${studyId}::uuid, stage, index, method, input, condition, frequency,
-      eigenvalue, p, selected, "spectralRatio", "peakFrequency",
-      substring(${patterns}::bytea FROM "offset" + 1 FOR length)
-    FROM json_to_recordset(${rows}::text::json) AS component (stage int, index int, method text,
-      input int, condition text, frequency float8, eigenvalue float8, p float8, selected boolean,
-      "spectralRatio" float8, "peakFrequency" float8, "offset" int, length int)`;
 }

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { InputError } from '#libs/core/errors.js';
-import { hasEnded, type Ticket } from '#libs/queue/job.js';
+import { remember } from '#libs/core/memo.js';
+import { hasEnded, ticketId, type Ticket } from '#libs/queue/job.js';
 import { tooLarge } from '#libs/queue/jobs.js';
 import { Leases } from '#libs/queue/leases.js';
 import { CRASHES_BEFORE_ISOLATION } from '#libs/queue/reconciler.js';
@@ -18,6 +19,7 @@ const OUTAGE_PAUSE_SECONDS = 2;
 /** Takes a ticket through admission, claim, work and commit, and decides what a failure means. */
 export class JobRunner {
   private readonly attempts = new Set<Attempt>();
+  private readonly inHand = new Map<string, Promise<void>>();
   private readonly resources: Resources;
   private accepting = true;
 
@@ -31,8 +33,29 @@ export class JobRunner {
     this.resources = { store, leases, pool, budget: new MemoryBudget(settings.memory) };
   }
 
+  /** A ticket for an attempt that is already in hand waits for it to end. */
+  handle(ticket: Ticket): Promise<void> {
+    const id = ticketId(ticket);
+    return remember(this.inHand, id, () =>
+      this.admitAndRun(ticket).finally(() => this.inHand.delete(id)),
+    );
+  }
+
+  /** Handles a ticket that did not come through the queue, unless there is other work in hand. */
+  handleIfIdle(ticket: Ticket): Promise<void> | null {
+    if (!this.accepting || this.inHand.size > 0) return null;
+    return this.handle(ticket).catch((err: unknown) =>
+      log.warn({ job: ticket.id, err }, 'A job was left to the queue'),
+    );
+  }
+
+  /** Resolves when the work now in hand is done. */
+  async drained(): Promise<void> {
+    await Promise.allSettled(this.inHand.values());
+  }
+
   /** A ticket that is dropped here is offered again by the reconciler. */
-  async handle(ticket: Ticket): Promise<void> {
+  private async admitAndRun(ticket: Ticket): Promise<void> {
     const { budget, leases, pool } = this.resources;
     const handler = this.handlers.get(ticket.kind);
     if (!handler || (await this.needsLargerWorker(ticket))) return;
