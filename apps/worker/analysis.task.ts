@@ -1,5 +1,10 @@
 import { readFileSync } from 'node:fs';
-import { runPipeline, type Result } from '#libs/pipeline/run-pipeline.js';
+import {
+  runPipeline,
+  type Outcome,
+  type Result,
+  type RunOptions,
+} from '#libs/pipeline/run-pipeline.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import type { StagedRecording, StoredRecording } from '#libs/store/datasets.js';
 import { stageBytes, type StagedFile } from '#libs/store/staging.js';
@@ -8,6 +13,7 @@ import { compareResults, type Comparison } from './analysis/compare.js';
 import { componentRows, type ComponentRows } from './analysis/component-rows.js';
 import { computedWith, resultJson } from './analysis/record.js';
 import { claimBlock, collector, type Lead } from './analysis/shared-draws.js';
+import { leadTeam } from './analysis/team-memory.js';
 import { stageRecording, withRecordings } from './recordings.js';
 import { defineTask, type TaskContext } from './threads/task.js';
 
@@ -16,7 +22,7 @@ interface AnalysisInput {
   pipeline: Pipeline;
   saved: SavedBlock[];
   scratch: string;
-  /** Set when other threads help with the draws. */
+  /** Set when other threads help. */
   lead: Lead | null;
   /** A rerun: the file with the result to compare with. */
   original: string | null;
@@ -40,15 +46,22 @@ export default defineTask(
     withRecordings(input.recordings, async (recordings): Promise<AnalysisOutput> => {
       const { scratch, lead, original } = input;
       const stopIfAsked = (): void => context.progress();
-      const { result, pipeline, model, derived } = runPipeline(recordings, input.pipeline, {
-        savedDraws: usable(input.saved),
-        onProgress: context.progress,
-        onDraws: (block) => context.send(labelled(block)),
-        ...(lead && {
-          claim: (test: string, block: number) => claimBlock(lead.board, test, block),
-          collectDraws: collector(lead, stopIfAsked),
-        }),
-      });
+      const run = (sharing: RunOptions): Outcome =>
+        runPipeline(recordings, input.pipeline, {
+          savedDraws: usable(input.saved),
+          onProgress: context.progress,
+          onDraws: (block) => context.send(labelled(block)),
+          ...sharing,
+        });
+      const { result, pipeline, model, derived } = lead
+        ? leadTeam(lead, (team) =>
+            run({
+              team,
+              claim: (test, block) => claimBlock(lead.board, test, block),
+              collectDraws: collector(lead, stopIfAsked),
+            }),
+          )
+        : run({});
 
       const staged: StagedRecording[] = [];
       for (const recording of original === null ? derived : []) {

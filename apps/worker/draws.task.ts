@@ -1,8 +1,9 @@
-import { computeDraws } from '#libs/pipeline/run-pipeline.js';
+import { computeDraws, type DrawBlock } from '#libs/pipeline/run-pipeline.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import type { StoredRecording } from '#libs/store/datasets.js';
 import { labelled, usable, type SavedBlock } from './analysis/checkpoints.js';
 import { claimAsHelper, handIn, type Helper } from './analysis/shared-draws.js';
+import { joinTeam } from './analysis/team-memory.js';
 import { withRecordings } from './recordings.js';
 import { defineTask, type TaskContext } from './threads/task.js';
 
@@ -26,16 +27,24 @@ export default defineTask(
     { recordings, pipeline, saved, share }: DrawsInput,
     { progress, send }: TaskContext<SavedBlock>,
   ) =>
-    withRecordings(recordings, (opened) => {
-      computeDraws(opened, pipeline, {
-        savedDraws: usable(saved),
-        onProgress: progress,
-        claim: (test, block) =>
-          'board' in share ? claimAsHelper(share, test, block) : block % share.parts === share.part,
-        onDraws(block) {
-          if ('board' in share) handIn(share, block);
-          send(labelled(block));
-        },
-      });
+    withRecordings(recordings, async (opened) => {
+      const options = { savedDraws: usable(saved), onProgress: progress };
+      const report = (block: DrawBlock): void => send(labelled(block));
+      if ('parts' in share) {
+        const claim = (_: string, block: number): boolean => block % share.parts === share.part;
+        computeDraws(opened, pipeline, { ...options, claim, onDraws: report });
+        return;
+      }
+      await joinTeam(share, (team) =>
+        computeDraws(opened, pipeline, {
+          ...options,
+          team,
+          claim: (test, block) => claimAsHelper(share, test, block),
+          onDraws(block) {
+            handIn(share, block);
+            report(block);
+          },
+        }),
+      );
     }),
 );

@@ -118,11 +118,12 @@ export class BackEnd implements Kernels {
     out.set(this.space.view(packed, packedLength(x.rows)));
   }
 
-  congruence(stack: Matrix, w: Matrix): Matrix {
-    demandFilled(stack, w);
+  congruence(stack: Matrix, w: Matrix, room?: Float64Array): Matrix {
+    const out = matrix(stack.rows, packedLength(w.rows), room);
+    demandFilled(stack, w, out);
     demand(stack.columns === packedLength(w.columns), 'packed matrices as wide as the transform');
-    const out = matrix(stack.rows, packedLength(w.rows));
-    if (out.data.length * w.columns > 0) this.algebra.congruence(stack, w, out);
+    if (out.rows * out.columns * w.columns > 0) this.algebra.congruence(stack, w, out);
+    else out.data.fill(0, 0, out.rows * out.columns);
     return out;
   }
 

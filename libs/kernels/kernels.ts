@@ -65,7 +65,7 @@ export interface Kernels {
   covariance(x: Matrix, span: Span, centre: boolean | Float64Array, out: Float64Array): void;
 
   /** `W C W'` for each packed `C` that is a row of `stack`, packed; `W` is outputs x inputs. */
-  congruence(stack: Matrix, w: Matrix): Matrix;
+  congruence(stack: Matrix, w: Matrix, out?: Float64Array): Matrix;
 
   /** Reads the lower triangle. All NaN if that is not finite. */
   eigen(symmetric: Matrix): Eigensystem;

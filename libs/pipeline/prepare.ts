@@ -1,6 +1,7 @@
 import { InputError } from '#libs/core/errors.js';
 import { prefixing } from '#libs/core/prefixing.js';
 import { range } from '#libs/core/statistics.js';
+import type { Team } from '#libs/core/team.js';
 import { quoteAll } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
 import { rowRange } from '#libs/kernels/matrix.js';
@@ -26,6 +27,13 @@ export interface Prepared {
   unweighted: EpochedData;
   design: Design;
   warnings: Warning[];
+}
+
+interface PrepareOptions {
+  /** Those of a stored model. Default: the pipeline's, less any that are flat. */
+  channels?: readonly Channel[];
+  onRead?: () => void;
+  team?: Team;
 }
 
 function through(stream: Stream, steps: readonly BoundStep[]): Stream {
@@ -98,7 +106,7 @@ export function designOf(layout: EpochLayout, target: Design['target']): Design 
 export function prepare(
   recordings: readonly Recording[],
   pipeline: Pipeline,
-  { channels, onRead }: { channels?: readonly Channel[]; onRead?: () => void } = {},
+  { channels, onRead, team }: PrepareOptions = {},
 ): Prepared {
   const drafted = channels
     ? outline(recordings, pipeline, channels)
@@ -118,6 +126,7 @@ export function prepare(
     data = changed.data;
     warnings.push(...changed.warnings);
   }
+  data.team = team;
   const target = targetReader(recordings, data.layout, (run, channel) =>
     carriedStream(recordings[run], drafted.runs[run], [channel]),
   );

@@ -1,4 +1,5 @@
 import { prefixing } from '#libs/core/prefixing.js';
+import type { Team } from '#libs/core/team.js';
 import type { DrawOptions } from '#libs/inference/draws/ledger.js';
 import type { Recording } from '#libs/recording/recording.js';
 import { requireIndices } from '#libs/separation/selection.js';
@@ -14,6 +15,8 @@ import type { ObservedStage } from './stage-report.js';
 export interface RunOptions extends DrawOptions {
   /** Called often, with a fraction that never falls. Throw from it to cancel. */
   onProgress?(fraction: number): void;
+  /** Other threads that run the same pipeline on the same recordings, and share the covariances. */
+  team?: Team;
 }
 
 /** Rough shares of the time, for progress alone. */
@@ -43,7 +46,7 @@ export function separate(
 ): Separation {
   const { permutation, seed } = pipeline;
   const progress = new Progress(totalEffort(pipeline), options.onProgress);
-  const prepared = prepare(recordings, pipeline, { onRead: progress.repeat });
+  const prepared = prepare(recordings, pipeline, { onRead: progress.repeat, team: options.team });
   const { design, outline, data } = prepared;
   const stages = planStages(pipeline, outline, data.layout);
   const chain: Chain = { prepared, stages, significantCounts: [] };

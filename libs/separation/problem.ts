@@ -1,5 +1,5 @@
 import { addScaled, type Matrix } from '#libs/kernels/matrix.js';
-import type { Covariances } from './data/covariances.js';
+import { epochsWithWeight, type Covariances } from './data/covariances.js';
 
 /** A weighted sum of per-epoch covariances. */
 export interface Term {
@@ -48,11 +48,8 @@ export function matrixOf(side: Side): Matrix {
 
 /** The epochs that carry any weight, ascending. */
 export function weightedEpochs(terms: readonly Term[]): number[] {
-  const epochs = new Set<number>();
-  for (const { covariances, weights } of terms) {
-    weights.forEach((weight, index) => {
-      if (weight !== 0) epochs.add(Math.floor(index / covariances.pieces));
-    });
-  }
-  return [...epochs].sort((first, second) => first - second);
+  const epochs = terms.flatMap(({ covariances, weights }) =>
+    epochsWithWeight(weights, covariances.pieces),
+  );
+  return [...new Set(epochs)].sort((first, second) => first - second);
 }

@@ -35,9 +35,10 @@ export function standardTarget(
         `in the data and in each training fold. It has a value in ${epochs.length}.`,
     );
   }
+  const level = total / z.length;
   let squares = 0;
   for (let index = 0; index < z.length; index++) {
-    z[index] -= total / z.length;
+    z[index] -= level;
     squares += z[index] * z[index];
   }
   scaleInPlace(z, Math.sqrt(z.length / squares));

@@ -7,16 +7,18 @@ import type { RunningJob } from '../job.js';
 import type { Checkpoints, SavedBlock } from './checkpoints.js';
 import { markIdle, newDrawBoard, type Lead } from './shared-draws.js';
 
-/** Draws times channels squared. Below this, the draws are over before a helper is ready. */
+/** Draws times channels squared. Below this, the work is over before a helper is ready. */
 const WORK_WORTH_A_HELPER = 1e6;
-/** Above this, preparing the data takes most of the time, and a helper only repeats it. */
-const MOST_SAMPLES_PER_DRAW = 1000;
+/** What reading one value and taking it into a covariance costs, in that unit. */
+const WORK_PER_VALUE = 0.25;
+/** Each thread holds its own filtered stretches, and a long recording should need little memory. */
+const MOST_SAMPLES = 4e6;
 const MOST_BYTES_TOGETHER = 2 * 2 ** 30;
 const MOST_HELPERS = 7;
 
 type Work = Pick<LoadedAnalysis, 'recordings' | 'pipeline'>;
 
-/** Each helper prepares the data for itself while the lead does, then takes blocks of draws. */
+/** Each helper takes a share of the epochs' covariances, and then blocks of draws. */
 export function startHelpers(
   job: RunningJob,
   { recordings, pipeline }: Work,
@@ -47,8 +49,9 @@ function helpersThatPay(
   const left = draws - saved.reduce((sum, { values }) => sum + values.length, 0);
   const samples = recordings.reduce((sum, { info }) => sum + totalSamples(info), 0);
   // The other jobs of a batch are about to want the threads.
-  if (job.bulk || samples > MOST_SAMPLES_PER_DRAW * left) return 0;
-  const work = left * recordings[0].info.channels.length ** 2;
+  if (job.bulk || samples > MOST_SAMPLES) return 0;
+  const channels = recordings[0].info.channels.length;
+  const work = left * channels ** 2 + WORK_PER_VALUE * samples * channels;
   return Math.floor(
     Math.min(work / WORK_WORTH_A_HELPER, MOST_BYTES_TOGETHER / job.memory - 1, MOST_HELPERS),
   );

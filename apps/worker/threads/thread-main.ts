@@ -1,4 +1,6 @@
 import { getPriority, setPriority } from 'node:os';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
 import { parentPort } from 'node:worker_threads';
 import { kernels } from '#libs/kernels/index.js';
 import { importEach } from '#libs/service/discover.js';
@@ -9,6 +11,12 @@ import type { Task } from './task.js';
 /** How much nicer than the process a compute thread is, so that requests and PostgreSQL go first. */
 const NICENESS = 7;
 const NICEST = 19;
+
+/** A task this long may leave large arrays behind, which an idle thread would never free. */
+const COLLECT_AFTER_MS = 500;
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as () => void;
 
 function reply(message: ThreadReply): void {
   parentPort?.postMessage(message);
@@ -35,5 +43,10 @@ async function perform({ url, input, control }: TaskRequest): Promise<void> {
 await importEach(new URL('..', import.meta.url), '.task.js');
 // Only Linux gives each thread a priority of its own.
 if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, NICEST));
-parentPort?.on('message', (request: TaskRequest) => void perform(request));
+parentPort?.on('message', (request: TaskRequest) => {
+  const began = Date.now();
+  void perform(request).then(() => {
+    if (Date.now() - began > COLLECT_AFTER_MS) setImmediate(collectGarbage);
+  });
+});
 reply({ type: 'ready', kernels: kernels().name });

@@ -22,6 +22,7 @@ function runsOf(channels: readonly number[], rowBytes: number, wanted: number): 
 function reader(source: Source): SampleSource['read'] {
   const { type, nChannels, length, blockLength, gains, offsets, dataOffset } = readHeader(source);
   const width = WIDTHS[type];
+  const isInUnits = gains.every((gain) => gain === 1) && offsets.every((offset) => offset === 0);
 
   /** Fills `result` from `column` to the end of one block, and says how many samples that was. */
   function readBlock(
@@ -40,13 +41,13 @@ function reader(source: Source): SampleSource['read'] {
       const spanLength = (channels[end - 1] - channels[first]) * rowLength + count;
       const to = first * result.columns + column;
       const sameLayout =
-        type === 'float64' &&
-        spanLength === (end - first) * count &&
-        (count === result.columns || end - first === 1);
-      const bytes = sameLayout
-        ? bytesOf(result.data.subarray(to, to + spanLength))
-        : span.take(spanLength * width);
+        spanLength === (end - first) * count && (count === result.columns || end - first === 1);
+      const whole = result.data.subarray(to, to + spanLength);
+      const asIs = sameLayout && type === 'float64';
+      const bytes = asIs ? bytesOf(whole) : span.take(spanLength * width);
       source.fill(bytes, origin + channels[first] * rowBytes);
+      if (sameLayout && !asIs) decode(type, bytes, whole);
+      if (sameLayout && isInUnits) continue;
 
       for (let row = first; row < end; row++) {
         const at = row * result.columns + column;

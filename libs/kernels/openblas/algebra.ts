@@ -24,6 +24,14 @@ export class OpenBlasAlgebra implements Algebra {
   ) {}
 
   multiply({ a, b, transposeA, transposeB, depth, out, accumulate }: Product): void {
+    if (out.rows === 1) {
+      // dgemm would copy all of B into panels first. Some dgemv multiply what `out` held by zero.
+      if (!accumulate) out.data.fill(0, 0, out.columns);
+      const way = transposeB ? AS_IS : TRANSPOSED;
+      const { rows, columns, data } = b;
+      this.blas.dgemv(ROW_MAJOR, way, rows, columns, 1, data, columns, a.data, 1, 1, out.data, 1);
+      return;
+    }
     this.blas.dgemm(
       ROW_MAJOR,
       transposeA ? TRANSPOSED : AS_IS,

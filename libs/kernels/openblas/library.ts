@@ -7,6 +7,7 @@ export interface OpenBlas {
   /** Such as "OpenBLAS 0.3.21 Haswell": the last word names the kernels chosen for the processor. */
   version: string;
   dgemm: Routine;
+  dgemv: Routine;
   dsyrk: Routine;
   dsyevd: Routine;
   dpotrf: Routine;
@@ -53,6 +54,10 @@ export function loadOpenBlas(): OpenBlas {
     dgemm: library.func(
       `void cblas_dgemm(int order, int transA, int transB, int m, int n, int k, double alpha,
         void *a, int lda, void *b, int ldb, double beta, void *c, int ldc)`,
+    ),
+    dgemv: library.func(
+      `void cblas_dgemv(int order, int trans, int m, int n, double alpha, void *a, int lda,
+        void *x, int incx, double beta, void *y, int incy)`,
     ),
     dsyrk: library.func(
       `void cblas_dsyrk(int order, int uplo, int trans, int n, int k, double alpha,

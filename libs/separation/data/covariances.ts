@@ -1,4 +1,6 @@
+import { createHash } from 'node:crypto';
 import { dot } from '#libs/core/statistics.js';
+import type { Team } from '#libs/core/team.js';
 import { kernels } from '#libs/kernels/index.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import {
@@ -8,11 +10,13 @@ import {
   packedLength,
   row,
   rowRange,
+  rowsOf,
+  scaleInPlace,
   transpose,
   unpack,
   type Matrix,
 } from '#libs/kernels/matrix.js';
-import { createRowStore, type RowStore } from './row-store.js';
+import { EpochTable, wholeTable, type Fill } from './epoch-table.js';
 
 /** One covariance matrix per piece of each epoch: piece `k` of epoch `e` is row `e * pieces + k`. */
 export interface Covariances {
@@ -41,83 +45,93 @@ export function congruent(w: Matrix, c: Matrix): Matrix {
   return unpack(pack(kernels().multiply(half, w, { transposeB: true })));
 }
 
-/** With fewer of the rows in use than this, adding them one by one beats a product with all. */
+/** With fewer of the epochs in use than this, taking them one by one beats a product with all. */
 const SPARSE_SHARE = 0.25;
-
-/** Writes the packed matrices of one epoch, one per row of `out`. */
-type Fill = (epoch: number, out: Matrix) => void;
 
 /** Computes each epoch's matrices once, when they are first needed, and keeps them packed. */
 export class StoredCovariances implements Stackable {
-  private readonly store: RowStore;
-  private readonly ready: Uint8Array;
+  private readonly table: EpochTable;
 
+  /** `fill` writes an epoch's packed matrices, one per row. */
   constructor(
     readonly size: number,
     readonly pieces: number,
-    epochCount: number,
-    private readonly fill: Fill,
+    private readonly epochCount: number,
+    fill: Fill,
+    private readonly team?: Team,
   ) {
-    this.store = createRowStore(epochCount * pieces, packedLength(size));
-    this.ready = new Uint8Array(epochCount);
+    const shape = { epochs: epochCount, pieces, columns: packedLength(size) };
+    this.table = new EpochTable(shape, fill, { team, spills: true });
   }
 
-  private compute(epoch: number): void {
-    if (this.ready[epoch]) return;
-    this.store.write(epoch * this.pieces, this.pieces, (rows) => this.fill(epoch, rows));
-    this.ready[epoch] = 1;
-  }
-
-  private rowsOf(epoch: number): Matrix {
-    this.compute(epoch);
-    return this.store.read(epoch * this.pieces, this.pieces);
+  /** The table with these epochs in it, if one product with all of it is the quickest way. */
+  private dense(epochs: readonly number[]): Matrix | null {
+    const whole = this.table.filled(epochs);
+    return epochs.length > SPARSE_SHARE * this.epochCount ? whole : null;
   }
 
   sum(weights: Float64Array): Matrix {
-    const { whole } = this.store;
-    if (whole && weights.filter(Boolean).length > SPARSE_SHARE * weights.length) {
-      weights.forEach((weight, index) => {
-        if (weight !== 0) this.compute(Math.floor(index / this.pieces));
-      });
-      return unpack(kernels().multiply(matrix(1, whole.rows, weights), whole).data);
-    }
+    const epochs = epochsWithWeight(weights, this.pieces);
+    const whole = this.dense(epochs);
+    if (whole) return unpack(kernels().multiply(matrix(1, whole.rows, weights), whole).data);
     const total = new Float64Array(packedLength(this.size));
-    weights.forEach((weight, index) => {
-      if (weight === 0) return;
-      const rows = this.rowsOf(Math.floor(index / this.pieces));
-      addScaled(total, row(rows, index % this.pieces), weight);
-    });
+    for (const epoch of epochs) {
+      rowsOf(this.table.rowsOf(epoch)).forEach((values, piece) => {
+        const weight = weights[epoch * this.pieces + piece];
+        if (weight !== 0) addScaled(total, values, weight);
+      });
+    }
     return unpack(total);
   }
 
   powers(filters: Matrix, epochs: readonly number[]): Float64Array {
     // w'Cw is the dot product of the packed C with the packed ww', its off-diagonal doubled.
     const outer = kernels().gram(transpose(filters));
+    scaleInPlace(outer.data, 2);
     for (let i = 0; i < this.size; i++) outer.data[i * this.size + i] /= 2;
-    const halved = pack(outer);
-    const powers = new Float64Array(this.ready.length * this.pieces);
+    const doubled = matrix(1, packedLength(this.size), pack(outer));
+    const whole = this.dense(epochs);
+    const all = whole && kernels().multiply(doubled, whole, { transposeB: true }).data;
+    const { pieces } = this;
+    const powers = new Float64Array(this.epochCount * pieces);
     for (const epoch of epochs) {
-      const rows = this.rowsOf(epoch);
-      for (let piece = 0; piece < this.pieces; piece++) {
-        powers[epoch * this.pieces + piece] = 2 * dot(row(rows, piece), halved);
-      }
+      const own = all
+        ? all.subarray(epoch * pieces, (epoch + 1) * pieces)
+        : rowsOf(this.table.rowsOf(epoch)).map((values) => dot(values, doubled.data));
+      powers.set(own, epoch * pieces);
     }
     return powers;
   }
 
   stack(epochs: readonly number[], w: Matrix | null): Matrix {
-    const { whole } = this.store;
-    const isRange = whole && epochs.every((epoch, index) => epoch === epochs[0] + index);
-    const count = epochs.length * this.pieces;
-    const chosen = isRange
-      ? rowRange(whole, (epochs.at(0) ?? 0) * this.pieces, count)
-      : matrix(count, packedLength(this.size));
-    epochs.forEach((epoch, index) => {
-      const { data } = this.rowsOf(epoch);
-      if (!isRange) chosen.data.set(data, index * data.length);
-    });
-    return w ? kernels().congruence(chosen, w) : chosen;
+    const { pieces, table } = this;
+    const whole = table.filled(epochs);
+    if (!w && whole && epochs.every((epoch, index) => epoch === epochs[0] + index)) {
+      return rowRange(whole, (epochs.at(0) ?? 0) * pieces, epochs.length * pieces);
+    }
+    const fill: Fill = (index, { data: out }) => {
+      const rows = table.rowsOf(epochs[index]);
+      if (w) kernels().congruence(rows, w, out);
+      else out.set(rows.data);
+    };
+    const shape = { epochs: epochs.length, pieces, columns: packedLength(w?.rows ?? this.size) };
+    const team = w ? this.team?.within(fingerprint(epochs, w)) : undefined;
+    return wholeTable(shape, fill, team);
   }
+}
+
+/** The epochs that have a piece with any weight, ascending. */
+export function epochsWithWeight(weights: Float64Array, pieces: number): number[] {
+  const epochs: number[] = [];
+  for (let index = 0; index < weights.length; index++) {
+    const epoch = Math.floor(index / pieces);
+    if (weights[index] !== 0 && epoch !== epochs[epochs.length - 1]) epochs.push(epoch);
+  }
+  return epochs;
+}
+
+function fingerprint(epochs: readonly number[], { data }: Matrix): string {
+  return createHash('sha256').update(JSON.stringify(epochs)).update(data).digest('hex');
 }
 
 /** The covariances of `M x` from those of `x`, without going back to the samples. */

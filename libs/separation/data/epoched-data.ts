@@ -1,11 +1,13 @@
 import { groupBy, once, remember } from '#libs/core/memo.js';
 import { range } from '#libs/core/statistics.js';
+import type { Team } from '#libs/core/team.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, type Matrix } from '#libs/kernels/matrix.js';
 import type { Epoch, EpochLayout } from '#libs/recording/epoch-layout.js';
 import { rowMeans } from '#libs/recording/stream-operations.js';
 import type { Stream } from '#libs/recording/stream.js';
 import { StoredCovariances, writeCovariances, type Stackable } from './covariances.js';
+import type { Fill } from './epoch-table.js';
 
 /** Epochs that are read a second time are kept, if all of them fit in this many bytes. */
 export const EPOCH_CACHE_BYTES = 256 * 2 ** 20;
@@ -22,6 +24,8 @@ export type Centre = 'epoch' | 'run';
 
 /** The epochs of some streams, one stream per run, with what has been computed from them. */
 export class EpochedData {
+  /** Other threads that hold these very epochs. */
+  team?: Team;
   private readonly kept: (Matrix | 'seen' | undefined)[] = [];
   private readonly means: Float64Array[] = [];
   private readonly derived = new Map<string, EpochedData>();
@@ -58,7 +62,9 @@ export class EpochedData {
   filtered(key: string, filter: (stream: Stream) => Stream): EpochedData {
     return remember(this.derived, key, () => {
       const adjustments = this.adjustments.filter(({ survivesFiltering }) => survivesFiltering);
-      return new EpochedData(this.streams.map(filter), this.layout, adjustments);
+      const data = new EpochedData(this.streams.map(filter), this.layout, adjustments);
+      data.team = this.team?.within(`filtered by ${key}`);
+      return data;
     });
   }
 
@@ -80,12 +86,15 @@ export class EpochedData {
   });
 
   covariances(spans: readonly Span[], centre: Centre): Stackable {
-    return remember(this.stored, JSON.stringify([spans, centre]), () => {
+    const key = JSON.stringify([spans, centre]);
+    return remember(this.stored, key, () => {
       const { epochs } = this.layout;
-      return new StoredCovariances(this.channels, spans.length, epochs.length, (epoch, out) => {
+      const fill: Fill = (epoch, out) => {
         const offsets = centre === 'run' && this.runMeans().get(epochs[epoch].run);
         writeCovariances(this.epoch(epoch), spans, offsets || centre === 'epoch', out);
-      });
+      };
+      const team = this.team?.within(`covariances of ${key}`);
+      return new StoredCovariances(this.channels, spans.length, epochs.length, fill, team);
     });
   }
 }

@@ -69,7 +69,10 @@ export function createRowStore(rows: number, columns: number): RowStore {
     openFiles.push(file);
     return fileStore(file, columns);
   }
-  const whole = matrix(rows, columns);
+  return storeIn(matrix(rows, columns));
+}
+
+export function storeIn(whole: Matrix): RowStore {
   return {
     whole,
     write: (first, count, fill) => fill(rowRange(whole, first, count)),

@@ -1,0 +1,49 @@
+import { Team, usedBytes } from '#libs/core/team.js';
+import type { Helper, Lead } from './shared-draws.js';
+
+/** Only the pages that are written take up memory. */
+const CAPACITY = 512 * 2 ** 20;
+/** Fresh pages cost more than clearing old ones, so a thread keeps this much for its next job. */
+const MOST_KEPT = 64 * 2 ** 20;
+
+interface Offer {
+  memory: SharedArrayBuffer;
+  /** How many helpers may still write to it. */
+  users: Int32Array;
+  size: number;
+}
+
+let kept: Offer | undefined;
+
+function emptyMemory(): SharedArrayBuffer {
+  const last = kept;
+  kept = undefined;
+  if (!last || Atomics.load(last.users, 0) > 0) return new SharedArrayBuffer(CAPACITY);
+  new Uint8Array(last.memory).fill(0, 0, usedBytes(last.memory));
+  return last.memory;
+}
+
+/** In an analysis's own thread: sends its helpers the memory that they share for `work`. */
+export function leadTeam<Value>({ ports }: Lead, work: (team: Team) => Value): Value {
+  const users = new Int32Array(new SharedArrayBuffer(4)).fill(ports.length);
+  const offer: Offer = { memory: emptyMemory(), users, size: ports.length + 1 };
+  for (const port of ports) port.postMessage(offer);
+  try {
+    return work(new Team(offer.memory, 0, offer.size));
+  } finally {
+    if (usedBytes(offer.memory) <= MOST_KEPT) kept = offer;
+  }
+}
+
+/** In a helper's thread. Does nothing if the lead is gone before it has begun. */
+export async function joinTeam({ port, index }: Helper, work: (team: Team) => void): Promise<void> {
+  const offer = await new Promise<Offer | undefined>((resolve) => {
+    port.once('message', resolve).once('close', () => resolve(undefined));
+  });
+  if (!offer) return;
+  try {
+    work(new Team(offer.memory, index + 1, offer.size));
+  } finally {
+    Atomics.sub(offer.users, 0, 1);
+  }
+}
