@@ -20,6 +20,8 @@ export interface Tested {
   p: number;
 }
 
+export const UNTESTED: Tested = { value: NaN, p: NaN };
+
 export interface Causality {
   /** [driver][driven], conditional on all the rest (Zuure et al. 2020, eq. 12). */
   pairs: Tested[][];
@@ -62,7 +64,7 @@ function symmetric(square: Dense): Dense {
 }
 
 /** Null where a variable is a linear combination of those before it. */
-function factorise(square: Dense, scales = square.diag()): CholeskyDecomposition | null {
+export function factorise(square: Dense, scales = square.diag()): CholeskyDecomposition | null {
   const factor = new CholeskyDecomposition(symmetric(square));
   const pivots = factor.lowerTriangularMatrix.diag();
   const independent = pivots.every((pivot, at) => pivot ** 2 > SMALLEST_RESIDUAL * scales[at]);

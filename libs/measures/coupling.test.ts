@@ -3,7 +3,9 @@ import { Random } from '#libs/core/random.js';
 import { mean, range } from '#libs/core/statistics.js';
 import { addScaled, copy, fromRows, row, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
 import { drivenChain, epochsOf, measure, noiseEpochs } from '../../test/support/components.js';
+import { asymmetry } from './asymmetry.js';
 import { grangerCausality } from './autoregression.js';
+import { meanOverEpochs } from './epochs.js';
 
 const phases = new Random(0).normals(400).map((value) => 10 * value);
 const rhythm = (time: number, phase: number) => Math.sin(2 * Math.PI * 6 * time + phase);
@@ -77,6 +79,10 @@ test('one source split in two needs little noise to explain it; two sources need
 
 describe('granger', () => {
   const whole = { type: 'granger', window: [0, 1], length: 1 };
+  const lessEvoked = (epochs: Matrix) => {
+    const evoked = meanOverEpochs(epochs, range(epochs.rows));
+    return fromRows(rowsOf(epochs).map((values) => values.map((value, at) => value - evoked[at])));
+  };
 
   test('finds each driver and its lag, and not the merely indirect link', () => {
     const components = drivenChain(3, 60, 0.6, 3);
@@ -92,6 +98,7 @@ describe('granger', () => {
     ]) {
       expect(link(from, to).p[0]).toBeGreaterThan(0.05);
     }
+    expect(find('asymmetry', { component: 0, partner: 1 }).p[0]).toBeLessThan(1e-10);
     const mass = (role: string, component: number) => find(`${role}Mass`, { component });
     expect(mass('driving', 0).values[0]).toBeCloseTo(
       (link(0, 1).values[0] + link(0, 2).values[0]) / 2,
@@ -139,15 +146,36 @@ describe('granger', () => {
     expect(find('causality', { component: 0, condition: null }).p[0]).toBeGreaterThan(0.05);
   });
 
+  test('mixed independent sources predict each other, but show no asymmetry, and it warns', () => {
+    const [slow] = drivenChain(1, 200, 0, 1);
+    const white = noiseEpochs(200, 'white');
+    const components = [1, -0.5].map((share) => {
+      const mixture = copy(slow);
+      addScaled(mixture.data, white.data, share);
+      return mixture;
+    });
+    const { find, warnings } = measure({ ...whole, order: 3 }, { components });
+    expect(find('causality', { component: 1 }).p[0]).toBeLessThan(1e-6);
+    expect(find('asymmetry').p[0]).toBeGreaterThan(0.05);
+    expect(warnings).toEqual(['granger-mixing']);
+  });
+
+  test.each([8, 40])('asymmetry rejects about 5% of mixtures, with %i epochs', (epochs) => {
+    const p = range(40).flatMap((seed) => {
+      const components = [drivenChain(1, epochs, 0, 1, seed)[0], noiseEpochs(epochs, seed)];
+      addScaled(components[1].data, components[0].data, 1);
+      const [first, second] = components.map(lessEvoked);
+      return range(15).map(
+        (window) => asymmetry([first, second], 1, { start: 20 * window, length: 20 }, 4).p,
+      );
+    });
+    expect(Math.abs(mean(p.map((value) => +(value <= 0.05))) - 0.05)).toBeLessThan(0.025);
+  });
+
   test('each test rejects about 5% of the time on unrelated series, with as few as 8 epochs', () => {
     const p: Record<string, number[]> = { pair: [], driving: [], receiving: [] };
     for (const seed of range(60)) {
-      const series = drivenChain(3, 8, 0, 1, seed).map((epochs) => {
-        const rows = rowsOf(epochs);
-        return fromRows(
-          rows.map((values) => values.map((v, at) => v - mean(rows.map((r) => r[at])))),
-        );
-      });
+      const series = drivenChain(3, 8, 0, 1, seed).map(lessEvoked);
       for (const window of range(10)) {
         const fit = grangerCausality({ series, means: 1 }, { start: 30 * window, length: 30 }, 2)!;
         p.pair.push(fit.pairs[0][1].p);

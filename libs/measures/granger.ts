@@ -1,16 +1,15 @@
 import { z } from 'zod';
 import { InputError } from '#libs/core/errors.js';
 import { hertz, windowSchema } from '#libs/core/schema.js';
-import { mean, range } from '#libs/core/statistics.js';
-import { adjustP } from '#libs/group/corrections.js';
+import { range } from '#libs/core/statistics.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, fromRows, row } from '#libs/kernels/matrix.js';
 import { resample, resamplingRatio } from '#libs/signal/resample.js';
-import { grangerCausality, informationCriteria } from './autoregression.js';
-import type { Causality, Residuals, Tested } from './autoregression.js';
-import { decibels, meanOverEpochs } from './epochs.js';
+import { informationCriteria, type Residuals } from './autoregression.js';
+import { meanOverEpochs } from './epochs.js';
+import { backedByAsymmetry, linksOf, massChanges, type Links } from './granger-links.js';
 import { defineMeasure, pairOptions } from './measure.js';
-import type { Component, EpochGroup, Output, SeriesInput } from './measure.js';
+import type { EpochGroup, MeasureInput, SeriesInput } from './measure.js';
 import { timeAxis } from './result.js';
 import { rounded, spanOf, type Timing } from './timing.js';
 
@@ -121,60 +120,55 @@ function residualsOf({ components, groups }: SeriesInput, group: EpochGroup): Re
   return { series, means: parts.length };
 }
 
-/** One family for the false discovery rate: every link in every window. */
-function testedOutputs(
-  links: (Pick<Output, 'quantity' | 'component' | 'partner'> & { of(fit: Causality): Tested })[],
-  fits: (Causality | null)[],
-): (Pick<Output, 'quantity' | 'component' | 'partner' | 'p'> & { values: number[] })[] {
-  const tests = links.map(({ of }) => fits.map((fit) => (fit ? of(fit) : { value: NaN, p: NaN })));
-  const adjusted = adjustP(
-    tests.flat().map(({ p }) => p),
-    'fdr',
-  );
-  return links.map(({ quantity, component, partner }, at) => ({
-    quantity,
-    component,
-    partner,
-    values: tests[at].map(({ value }) => value),
-    p: adjusted.subarray(at * fits.length, (at + 1) * fits.length),
-  }));
+/** `length` is that of a sliding window, in samples. */
+function orderOf(
+  options: Options,
+  input: SeriesInput,
+  length: number,
+  warn: MeasureInput['warn'],
+): number {
+  const { timing, components, groups } = input;
+  const longest =
+    options.order === 'bic' ? Math.min(options.maxOrder, Math.floor(length / 3)) : options.order;
+  if (longest * components.length > MOST_TERMS) {
+    throw new InputError(
+      'measure-too-large',
+      `${components.length} components at order ${longest} are over the limit of ` +
+        `${MOST_TERMS} terms. Select fewer components, or lower \`order\` or \`maxOrder\`.`,
+    );
+  }
+  if (options.order !== 'bic') return options.order;
+
+  const covered = spanOf(timing, options.window);
+  const criteria = informationCriteria(residualsOf(input, groups[0]), covered, longest);
+  const order = criteria.indexOf(Math.min(...criteria)) + 1;
+  if (order === longest) {
+    warn(
+      'granger-order-at-limit',
+      `BIC was still falling at order ${order}, the highest tried, so the model may be too ` +
+        'short and its p-values too small. Lower `sfreq`, or raise `maxOrder` and `length`.',
+    );
+  }
+  return order;
 }
 
-function describeFits(
-  fits: (Causality | null)[],
-  components: Component[],
-  baseline: number[] | undefined,
-): Omit<Output, 'group' | 'axes'>[] {
-  const links = components.flatMap((driver, from) =>
-    components.flatMap((driven, to) => {
-      const of = (fit: Causality): Tested => fit.pairs[from][to];
-      const link = { quantity: 'causality', component: driver.index, partner: driven.index, of };
-      return from === to ? [] : [link];
-    }),
+function warnOfLinks(byGroup: Links[], warn: MeasureInput['warn']): void {
+  if (byGroup.some(({ causality }) => causality[0].values.some(Number.isNaN))) {
+    warn(
+      'granger-not-fitted',
+      'some windows are empty: a condition has too few epochs, or the series are so narrowly ' +
+        'filtered that their past predicts them exactly. Use broadband data, or lower `sfreq`.',
+    );
+  }
+  const backed = byGroup.flatMap(backedByAsymmetry);
+  const unbacked = backed.filter((isBacked) => !isBacked).length;
+  if (unbacked === 0) return;
+  warn(
+    'granger-mixing',
+    `${unbacked} of the ${backed.length} values with p ≤ 0.05 have no significant \`asymmetry\` ` +
+      'behind them. Components that merely share sources or noise predict each other too, so ' +
+      'these are no evidence that one source influences another.',
   );
-  const masses = (['driving', 'receiving'] as const).flatMap((role) =>
-    testedOutputs(
-      components.map(({ index }, at) => ({
-        quantity: `${role}Mass`,
-        component: index,
-        of: (fit) => fit[role][at],
-      })),
-      fits,
-    ),
-  );
-  const changes = !baseline
-    ? []
-    : masses.map(({ quantity, component, values }) => {
-        const level = mean(baseline.map((window) => values[window]));
-        return {
-          quantity: quantity.replace('Mass', 'Change'),
-          component,
-          unit: 'dB',
-          values: values.map((value) => decibels(value / level)),
-        };
-      });
-  const tested = [...testedOutputs(links, fits), ...masses];
-  return [...tested.map((output) => ({ ...output, unit: null })), ...changes];
 }
 
 /** Conditional Granger causality in sliding windows (Zuure et al. 2020, eq. 12 to 14). */
@@ -193,46 +187,26 @@ export const granger = defineMeasure({
       epochs: up === down ? epochs : resample(epochs, up, down),
     }));
     const input = { ...original, timing, components };
-    const [all] = input.groups;
     const windows = slidingWindows(options, timing);
 
-    const longest = Math.min(options.maxOrder, Math.floor(windows[0].span.length / 3));
-    const largest = options.order === 'bic' ? longest : options.order;
-    if (largest * components.length > MOST_TERMS) {
-      throw new InputError(
-        'measure-too-large',
-        `${components.length} components at order ${largest} are over the limit of ` +
-          `${MOST_TERMS} terms. Select fewer components, or lower \`order\` or \`maxOrder\`.`,
-      );
-    }
-    let order = largest;
-    if (options.order === 'bic') {
-      const covered = spanOf(timing, options.window);
-      const criteria = informationCriteria(residualsOf(input, all), covered, longest);
-      order = criteria.indexOf(Math.min(...criteria)) + 1;
-      if (order === longest) {
-        warn(
-          'granger-order-at-limit',
-          `BIC was still falling at order ${order}, the highest tried, so the model may be too ` +
-            'short and its p-values too small. Lower `sfreq`, or raise `maxOrder` and `length`.',
-        );
-      }
-    }
+    const order = orderOf(options, input, windows[0].span.length, warn);
+
+    const spans = windows.map(({ span }) => span);
+    const indices = components.map(({ index }) => index);
+    const byGroup = input.groups.map((group) =>
+      linksOf(residualsOf(input, group), indices, spans, order),
+    );
+    warnOfLinks(byGroup, warn);
 
     const axes = [timeAxis(windows.map(({ time }) => time))];
     const baseline = options.baseline && baselineWindows(options, timing);
-    const outputs = input.groups.flatMap((group) => {
-      const residuals = residualsOf(input, group);
-      const fits = windows.map(({ span }) => grangerCausality(residuals, span, order));
-      return describeFits(fits, components, baseline).map((each) => ({ ...each, group, axes }));
+    const outputs = input.groups.flatMap((group, at) => {
+      const links = byGroup[at];
+      const { causality, driving, receiving, asymmetry } = links;
+      const changes = baseline ? massChanges(links, baseline) : [];
+      const all = [...causality, ...driving, ...receiving, ...changes, ...asymmetry];
+      return all.map((output) => ({ ...output, group, axes }));
     });
-    if (outputs.some(({ values }) => Array.from(values).some(Number.isNaN))) {
-      warn(
-        'granger-not-fitted',
-        'some windows are empty: a condition has too few epochs, or the series are so narrowly ' +
-          'filtered that their past predicts them exactly. Use broadband data, or lower `sfreq`.',
-      );
-    }
     return [...outputs, { quantity: 'order', component: null, unit: 'samples', values: [order] }];
   },
 });

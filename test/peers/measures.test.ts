@@ -102,11 +102,13 @@ test("Granger's order, values and tests are those of statsmodels' regressions", 
     p: number[];
     receiving: number[];
     driving: number[];
+    asymmetry: number[];
   }>(
     `${PRELUDE}
 import statsmodels.api as sm
 from scipy import stats
 from statsmodels.stats.multitest import multipletests
+from statsmodels.stats.multivariate import test_mvmean
 def fit(target, sources, order, start=0):
     first = 100 + max(order, start)
     lags = [x[s, :, first - lag:160 - lag].ravel() for s in sources for lag in range(1, order + 1)]
@@ -122,7 +124,14 @@ full = [fit(target, everyone, order) for target in everyone]
 pairs = [(full[to], fit(to, without(source), order)) for source in everyone for to in without(source)]
 fdr = lambda p: multipletests(p, method="fdr_bh")[1]
 wilks = [log_det(without(s), without(s), order) - log_det(without(s), everyone, order) for s in everyone]
+def asymmetry(i, j):
+    a, b = (x[s, :, 100:160] - x[s, :, 100:160].mean(0) for s in (i, j))
+    lags = range(1, min(order, 3) + 1)
+    leads = np.column_stack([(a[:, k:] * b[:, :-k] - b[:, k:] * a[:, :-k]).sum(1) for k in lags])
+    # Subtracting the evoked response leaves 11 independent epochs of 12.
+    return test_mvmean(leads).t2 / 12 * (11 - len(lags)) / len(lags)
 answer = dict(
+    asymmetry=[asymmetry(0, 1), asymmetry(0, 2), asymmetry(1, 2)],
     order=order,
     values=[np.log(reduced.ssr / whole.ssr) for whole, reduced in pairs],
     p=np.log(fdr([whole.compare_f_test(reduced)[1] for whole, reduced in pairs])),
@@ -139,6 +148,8 @@ answer = dict(
   expect(find('order').values).toEqual([theirs.order]);
   expect(links.map(({ values }) => values[0])).toEqual(close(theirs.values));
   expect(links.map(({ p }) => Math.log(p![0]!))).toEqual(close(theirs.p, 6));
+  const ratios = results.filter(({ quantity }) => quantity === 'asymmetry');
+  expect(ratios.map(({ values }) => values[0])).toEqual(close(theirs.asymmetry, 6));
   for (const role of ['receiving', 'driving'] as const) {
     const ours = range(3).map((component) => Math.log(find(`${role}Mass`, { component }).p[0]));
     expect(ours).toEqual(close(theirs[role], 6));

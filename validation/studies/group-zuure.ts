@@ -6,6 +6,7 @@ import type { GroupResult } from '#libs/group/result.js';
 import type { MeasureResult, measureSchema } from '#libs/measures/index.js';
 import { presets } from '#libs/pipeline/presets.js';
 import { resolvePipeline, type PipelineInput } from '#libs/pipeline/schema.js';
+import { warns } from '../analysis.js';
 import { analyseStudy, averageOf, comparisonOf, conclude } from '../groups/cohort.js';
 import { describeTest, highest, meanAndDeviation, numbers } from '../groups/cohort.js';
 import type { AnalysedSubject } from '../groups/cohort.js';
@@ -110,6 +111,7 @@ function figure3(subjects: AnalysedSubject[], group: GroupResult): Finding[] {
   const stable = numbers(
     pooled(subjects, 'stability', 'betweenHalves').flatMap(({ values }) => values),
   );
+  const stableCount = stable.filter((r) => r > 0.8).length;
   return [
     {
       claim: '3B: each subject has several midfrontal components (5.9 ± 2.5)',
@@ -125,8 +127,8 @@ function figure3(subjects: AnalysedSubject[], group: GroupResult): Finding[] {
     },
     {
       claim: 'Most components are stable over split halves (87%)',
-      ours: `${stable.filter((r) => r > 0.8).length} of ${stable.length} correlate by over 0.8 between halves`,
-      holds: stable.filter((r) => r > 0.8).length > stable.length / 2,
+      ours: `${stableCount} of ${stable.length} correlate by over 0.8 between halves`,
+      holds: stableCount > stable.length / 2,
     },
   ];
 }
@@ -197,9 +199,15 @@ function figure6(group: GroupResult): Finding[] {
 
 function figure7(subjects: AnalysedSubject[], group: GroupResult): Finding[] {
   const links = pooled(subjects, 'granger', 'causality');
-  const significant = mean(
-    numbers(links.flatMap(({ p }) => p ?? [])).map((p) => Number(p <= 0.05)),
+  const [significant, asymmetric] = [links, pooled(subjects, 'granger', 'asymmetry')].map(
+    (results) => mean(numbers(results.flatMap(({ p }) => p ?? [])).map((p) => Number(p <= 0.05))),
   );
+  const linked = subjects.filter((subject) =>
+    pooled([subject], 'granger', 'causality').some(({ p }) =>
+      numbers(p ?? []).some((each) => each <= 0.05),
+    ),
+  );
+  const warned = linked.filter(({ outcome }) => warns(outcome, 'granger-mixing'));
   const size = mean(numbers(links.flatMap(({ values }) => values)));
   const [driving, receiving] = ['drivingMass', 'receivingMass'].map((quantity) =>
     pooled(subjects, 'granger', quantity).map(({ values }) => mean(numbers(values))),
@@ -223,10 +231,19 @@ function figure7(subjects: AnalysedSubject[], group: GroupResult): Finding[] {
     },
     {
       claim: 'Significant links (mean about 0.0024) suggest that components exchange information',
-      ours: `${Math.round(100 * significant)}% of links are significant (mean ${brief(size)}), though the sources are independent`,
+      ours:
+        `${Math.round(100 * significant)}% of links are significant (mean ${brief(size)}), ` +
+        'though the sources are independent',
       // Were there no link, the correction would leave any significant in only 5% of subjects.
       holds: significant > 0.01,
       disagrees: true,
+    },
+    {
+      claim: 'Those links come from mixing: they have no asymmetry in lag, and the result warns',
+      ours:
+        `${(100 * asymmetric).toFixed(1)}% of pairs and windows are asymmetric; ` +
+        `\`granger-mixing\` for ${warned.length} of the ${linked.length} subjects with a link`,
+      holds: asymmetric < 0.01 && warned.length === linked.length,
     },
   ];
 }

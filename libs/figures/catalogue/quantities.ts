@@ -18,6 +18,7 @@ const LABELS: Record<string, string> = {
   'synchrony consistency': 'Pairwise phase consistency',
   'synchrony locking': 'Phase locking value',
   'granger causality': 'Granger causality',
+  'granger asymmetry': 'Asymmetry in lag (F)',
   'granger order': 'Model order',
   'modalityDominance significant': 'Dominance, significant components',
   'modalityDominance notSignificant': 'Dominance, other components',
