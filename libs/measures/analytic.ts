@@ -34,7 +34,10 @@ export interface Analytic {
 /** Spells out a wavelet's cycles, so that provenance holds every number that was used. */
 export function withCycles<Options extends object>(options: Options): Options {
   const wavelet = waveletOf(options);
-  return wavelet ? { ...options, ...wavelet } : options;
+  if (!wavelet) return options;
+  // Written or not, they come last, so that equal pipelines have equal JSON and are computed once.
+  const { cycles, ...rest }: Analytic = options;
+  return { ...rest, ...wavelet } as Options;
 }
 
 function waveletOf({ frequency, cycles = DEFAULT_CYCLES }: Analytic): Wavelet | null {

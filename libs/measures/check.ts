@@ -10,7 +10,7 @@ export function naming<Value>(measure: Measure, work: () => Value): Value {
   return prefixing(`Measure "${nameOf(measure)}"`, work);
 }
 
-export function stageOf({ stage }: Measure, stageCount: number): number {
+export function stageOf({ stage }: Pick<Measure, 'stage'>, stageCount: number): number {
   if (stage === undefined) return stageCount - 1;
   if (stage < stageCount) return stage;
   throw new InputError(
@@ -36,12 +36,21 @@ export function requireDistinctNames(measures: readonly Measure[]): void {
   );
 }
 
+function requireSeries(method: string): void {
+  if (method !== 'regression') return;
+  throw new InputError(
+    'no-series',
+    'a regression weighs powers, so it has no time series. Set `stage` to an earlier one.',
+  );
+}
+
 /** Throws an InputError for every fault in `measures` that can be known without samples. */
 export function checkMeasures(measures: readonly Measure[], layout: MeasureLayout): void {
   requireDistinctNames(measures);
   for (const measure of measures) {
     naming(measure, () => {
       const { method, timing } = layout.stages[stageOf(measure, layout.stages.length)];
+      requireSeries(method);
       if ('conditions' in measure) requireConditions(measure.conditions ?? [], layout.conditions);
       definitionOf(measure).check(measure, {
         method,

@@ -1,4 +1,5 @@
 import { describe, expect, test } from '@jest/globals';
+import { resolvePipeline } from '#libs/pipeline/schema.js';
 import { channelsNamed, epochsOf, measure, noiseEpochs } from '../../test/support/components.js';
 import { checkMeasures, measureResultSchema, measureSchema } from './index.js';
 
@@ -34,6 +35,12 @@ describe('circularity', () => {
       { ...planted, heldOut: constant(2) },
     );
     expect(flags(declined)).toEqual(expected);
+  });
+
+  test('conditions together are marked if they hold only one side of the fit', () => {
+    const pooled = (conditions: string[]) =>
+      measure({ type: 'evoked', conditions }, planted).results[0].circular;
+    expect([['a'], ['a', 'c'], ['a', 'b'], ['c']].map(pooled)).toEqual([true, true, false, false]);
   });
 
   test('a contrast is marked if either side was fitted, and everything if timing was', () => {
@@ -100,7 +107,8 @@ test.each([
   [[{ type: 'trialPower', frequency: 1, cycles: 10 }], /3.18 s of data either side/],
   [[{ type: 'spectrum', conditions: 'z' }], /"z". Choose from: "a", "b"/],
   [[{ type: 'spectrum', segment: 0.01 }], /in seconds/],
-  [[{ type: 'spectrum', stage: 2 }], /no stage 2/],
+  [[{ type: 'spectrum', stage: 3 }], /no stage 3/],
+  [[{ type: 'spectrum', stage: 0 }], /no time series/],
   [[{ type: 'spectrum' }, { type: 'spectrum' }], /Two measures are called "spectrum"/],
   [[{ type: 'stability' }], /this stage is temporal/],
   [[{ type: 'granger', order: 30 }], /too few for a model of order 30/],
@@ -111,7 +119,7 @@ test.each([
   const layout = {
     channels: channelsNamed(['Cz']),
     conditions: ['a', 'b'],
-    stages: ['ged', 'temporal'].map((method) => ({ method, timing })),
+    stages: ['regression', 'ged', 'temporal'].map((method) => ({ method, timing })),
   };
   expect(() => checkMeasures(measureSchema.array().parse(measures), layout)).toThrow(message);
 });
@@ -126,6 +134,9 @@ test('a label for each trial is refused, unless some conditions are named', () =
 });
 
 test("a wavelet's default cycles are spelled out", () => {
-  expect(measureSchema.parse({ type: 'envelope', frequency: 6 })).toMatchObject({ cycles: 6 });
-  expect(measureSchema.parse({ type: 'envelope' })).not.toHaveProperty('cycles');
+  const measures = [{ type: 'envelope', frequency: 6 }, { type: 'trialPower' }];
+  const [wavelet, hilbert] = resolvePipeline({ stages: { method: 'pca' }, measures }).measures;
+  expect(wavelet).toMatchObject({ cycles: 6 });
+  expect(JSON.stringify(measureSchema.parse(wavelet))).toBe(JSON.stringify(wavelet));
+  expect(hilbert).not.toHaveProperty('cycles');
 });

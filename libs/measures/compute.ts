@@ -41,9 +41,14 @@ function groupsOf({ epochs }: MeasuredSeries, wanted: string[] | undefined): Epo
 /** Whether fitting favoured these epochs, so that their fitted series flatter its contrast. */
 function wasFitted(series: MeasuredSeries, { group, versus }: Output): boolean {
   if (!group) return false;
-  const fitted = (condition: string | null | undefined): boolean =>
-    series.fittedConditions.some((label) => label === condition);
-  return series.fittedTiming || fitted(group.condition) || fitted(versus?.condition);
+  const isIn = ({ epochs }: EpochGroup, label: string): boolean =>
+    epochs.some((epoch) => series.epochs[epoch].condition === label);
+  // All the fitted conditions together take no side in their contrast.
+  const takesSide = (some: EpochGroup): boolean => {
+    const held = series.fittedConditions.filter((label) => isIn(some, label)).length;
+    return held > 0 && (some.condition !== null || held < series.fittedConditions.length);
+  };
+  return series.fittedTiming || takesSide(group) || (versus !== undefined && takesSide(versus));
 }
 
 function computeMeasure(measure: Measure, context: MeasureContext): MeasureResult[] {
