@@ -29,15 +29,17 @@ async function outcomeOf(
   };
 }
 
-/** Channels and the selection of components may differ between subjects; nothing else should. */
+/** Channels, draws and the selection of components may differ between subjects; the rest should not. */
 function unlikeParts(members: StoredMember[]): Warning[] {
   const parts = members.flatMap(({ analysis }) => {
     if (!analysis?.result) return [];
     const pipeline = fromJson<Pipeline>(analysis.pipeline);
-    const { preprocess, epochs, stages } = pipeline;
+    const { preprocess, epochs, crossValidation } = pipeline;
+    const stages = pipeline.stages.map(({ select, ...rest }) => rest);
+    const measures = measuresOf(pipeline, analysis.measures);
     return [
-      ...Object.entries({ preprocess, epochs, stages: stages.map(({ select, ...rest }) => rest) }),
-      ...measuresOf(pipeline, analysis.measures).map((each) => [each.name, each] as const),
+      ...Object.entries({ preprocess, epochs, stages, crossValidation }),
+      ...measures.map((each) => [`measures.${each.name}`, each] as const),
     ];
   });
   const unlike = [...groupBy(parts, ([name]) => name)]

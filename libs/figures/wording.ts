@@ -30,12 +30,23 @@ export function statedP(p: number | null): string {
   return text.startsWith('<') ? `p ${text}` : `p = ${text}`;
 }
 
+export function withP(value: number, p: number | null): string {
+  return p === null ? formatNumber(value) : `${formatNumber(value)}, ${statedP(p)}`;
+}
+
 export function withUnit(label: string, unit: string | null): string {
   return unit ? `${label} (${unit.replace('^2', '²')})` : label;
 }
 
 export function counted(count: number, noun: string, plural = `${noun}s`): string {
   return `${count.toLocaleString('en')} ${count === 1 ? noun : plural}`;
+}
+
+/** How many subjects some averages or comparisons rest on, as a range where they differ. */
+export function subjectCount(samples: readonly { subjects: readonly string[] }[]): string {
+  const counts = samples.map(({ subjects }) => subjects.length);
+  const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
+  return `${fewest < most ? `${fewest} to ` : ''}${counted(most, 'subject')}`;
 }
 
 export function capitalised(text: string): string {

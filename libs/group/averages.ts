@@ -21,7 +21,7 @@ export function averagePicks(
   return [...slots.values()]
     .flatMap((sharing) => {
       const { stage, slot } = sharing[0].record;
-      if (slot === null) return [];
+      if (slot === null || sharing.some(({ pattern }) => pattern.length === 0)) return [];
       const subjects = bySubject(
         sharing.map(({ member, record, pattern }) => ({
           member,

@@ -19,7 +19,7 @@ export interface Member extends SubjectSession {
 }
 
 /** A subject's row of the participants table. */
-export type Participant = Record<string, string | number | boolean | null>;
+export type Participant = Record<string, string | number | null>;
 
 export interface Included extends SubjectSession {
   result: MemberResult;
@@ -40,12 +40,14 @@ export function describeMember({ subject, session }: SubjectSession): string {
 export function checkMembers(members: readonly SubjectSession[], plan: GroupPlan): void {
   const seen = new Set<string>();
   for (const member of members) {
-    if (seen.size === seen.add(JSON.stringify([member.subject, member.session])).size) {
+    const place = JSON.stringify([member.subject, member.session]);
+    if (seen.has(place)) {
       throw new InputError(
         'duplicate-subject',
         `Two of the analyses are of subject ${describeMember(member)}. Name only one of them.`,
       );
     }
+    seen.add(place);
   }
   for (const field of ['exclude', 'choose'] as const) {
     for (const decision of plan[field]) {

@@ -1,5 +1,6 @@
 import { groupBy, remember } from '#libs/core/memo.js';
 import { norm, range } from '#libs/core/statistics.js';
+import type { StageResult } from '#libs/pipeline/result.js';
 import type { ChannelType } from '#libs/recording/channel.js';
 import { standardName } from '#libs/recording/montage.js';
 
@@ -46,6 +47,14 @@ export function commonMontage<Item extends NamedChannel>(
     channels: shared.map(([, index]) => montages[0][index]),
     picks: indices.map((montage) => shared.map(([key]) => montage.get(key) ?? -1)),
   };
+}
+
+/** A regression on the power of components has no way back to the sensors. */
+export function hasScalpPatterns(
+  { method, inputs }: StageResult,
+  channels: readonly NamedChannel[],
+): boolean {
+  return method !== 'regression' || channels.every(({ name }, at) => name === inputs[at]);
 }
 
 /** The indices of the channels of each sensor type. */

@@ -9,7 +9,7 @@ import { commonAxis, regrid } from './axes.js';
 import { matchPatterns } from './matching.js';
 import { concerns, describeMember, type Included, type MemberResult } from './members.js';
 import type { SubjectSession } from './members.js';
-import { commonMontage, indicesByType, unitPattern } from './montage.js';
+import { commonMontage, hasScalpPatterns, indicesByType, unitPattern } from './montage.js';
 import type { ComponentPick } from './result.js';
 import type { GroupPlan } from './schema.js';
 import { alignSigns } from './signs.js';
@@ -18,13 +18,13 @@ import { alignSigns } from './signs.js';
 export interface Picked {
   member: Included;
   component: ComponentResult;
-  /** On the common channels, of unit length, with its sign aligned. */
+  /** On the common channels, of unit length, with its sign aligned. Empty where there is none. */
   pattern: Float64Array;
   record: ComponentPick;
 }
 
 /** For each stage, the components picked by hand, or else those that the pipeline selected. */
-export function chosenComponents(
+function chosenComponents(
   member: SubjectSession,
   { stages }: Pick<MemberResult, 'stages'>,
   plan: GroupPlan,
@@ -64,7 +64,7 @@ function fillSlots(sets: Picked[][], plan: GroupPlan): void {
   const counts = sets.map(({ length }) => length).filter((count) => count > 0);
   if (counts.length === 0) return;
   const slots =
-    plan.combine === 'matched'
+    plan.combine === 'matched' && sets.flat().every(({ pattern }) => pattern.length > 0)
       ? matchPatterns(
           sets.map((picks) => picks.map(({ pattern }) => pattern)),
           plan.slots ?? Math.round(median(counts)),
@@ -144,7 +144,9 @@ export function pickComponents(
           reason: chosen[at][stage].reason,
         };
         member.record.components.push(record);
-        const pattern = unitPattern(scalpPattern(component), montage.picks[at], types);
+        const pattern = hasScalpPatterns(member.result.stages[stage], member.result.channels)
+          ? unitPattern(scalpPattern(component), montage.picks[at], types)
+          : new Float64Array(0);
         return { member, component, pattern, record };
       }),
     );

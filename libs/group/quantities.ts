@@ -121,9 +121,10 @@ export class Quantities {
     this.found = [...groupBy(all, keyOf).values()];
   }
 
-  /** Those that a source names, or all of them. One at a time, because they can be large. */
-  *matching(source?: Source): Generator<Quantity> {
-    for (const found of source ? this.narrow(source) : this.found) yield gather(found, this.warn);
+  /** Those that the sources name, each once, or all. One at a time, because they can be large. */
+  *matching(sources?: readonly Source[]): Generator<Quantity> {
+    const wanted = sources?.flatMap((source) => this.narrow(source)) ?? this.found;
+    for (const found of new Set(wanted)) yield gather(found, this.warn);
   }
 
   /** The one that a source names. */

@@ -64,9 +64,17 @@ describe('who takes part', () => {
     [{ exclude: { subject: 'S2', session: '9', reason: 'x' } }, /Its sessions are: none/],
     [{ exclude: { subject: 'S2', reason: ' ' } }, /give the reason/],
     [{ choose: { subject: 'S2', components: 4, reason: 'x' } }, /components 0 to 0, not 4/],
+    [{ slots: 2 }, /needs `combine`/],
+    [{ pca: { of: 'pattern', window: [0, 1] } }, /`window` means nothing for "pattern"/],
+    [{ pca: { of: 'power', channelType: 'eeg' } }, /`channelType` means nothing/],
     [{ averages: { of: 'pwer' } }, /No subject has a measure "pwer".*"power"/],
   ])('%j is refused', (plan, message) => {
     expect(() => group(members, plan)).toThrow(message);
+  });
+
+  test('what is asked for twice is averaged once', () => {
+    const averages = [{ of: 'power' }, { of: 'power', quantity: 'power' }];
+    expect(group(members, { averages }).averages).toHaveLength(1);
   });
 
   test('sessions are averaged before subjects are', () => {
@@ -217,6 +225,16 @@ test('differing axes are cut and interpolated with a warning; differing units ar
   expect(() => group([line('A', [0, 1]), line('B', [0, 1], 'a.u.^2')])).toThrow(
     /in dB .* but .* in a.u/,
   );
+});
+
+test.each(['first', 'matched'])('a regression on components has no scalp map: %s', (combine) => {
+  const result = resultWith(channels, [componentWith(0, { pattern: [1, 2, 3] })]);
+  const inputs = ['stage0.0', 'stage0.1', 'stage0.2'];
+  result.stages.push({ ...result.stages[0], method: 'regression', inputs });
+  const members = ['A', 'B'].map((name) => memberWith(name, [], result));
+  const found = group(members, { combine });
+  expect(found.patterns.map(({ stage }) => stage)).toEqual([0]);
+  expect(averageOf(found, 'eigenvalue').map(({ stage }) => stage)).toEqual([0, 1]);
 });
 
 test('montages that share little are warned of', () => {

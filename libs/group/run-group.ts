@@ -3,13 +3,13 @@ import { quoteAll } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
 import type { Channel } from '#libs/recording/channel.js';
 import { averagePicks, averageQuantity } from './averages.js';
+import { checkPlan } from './check.js';
 import { admit, type Included, type Member } from './members.js';
 import { pcaOfPatterns, pcaOfQuantity } from './pca.js';
 import { pickComponents } from './picks.js';
 import { Quantities } from './quantities.js';
 import type { GroupResult, MemberRecord } from './result.js';
 import type { GroupPlan } from './schema.js';
-import { checkTests } from './testing/check.js';
 import type { Participants } from './testing/design.js';
 import { runTests } from './testing/run-tests.js';
 
@@ -69,7 +69,7 @@ export function runGroup(
   plan: GroupPlan,
   { participants = new Map(), onProgress = () => undefined }: GroupOptions = {},
 ): GroupResult {
-  checkTests(plan.tests);
+  checkPlan(plan);
   const { records, included } = admit(members, plan);
   const { channels, picks } = pickComponents(included, plan);
   const warnings = memberWarnings(records, included, channels);
@@ -79,11 +79,9 @@ export function runGroup(
   const quantities = new Quantities(included, warn);
 
   const averages: GroupResult['averages'] = [];
-  for (const source of plan.averages?.filter(({ of }) => of !== 'pattern') ?? [undefined]) {
-    for (const quantity of quantities.matching(source)) {
-      onProgress(0);
-      averages.push(...averageQuantity(quantity, included, plan.combine));
-    }
+  for (const quantity of quantities.matching(plan.averages?.filter(({ of }) => of !== 'pattern'))) {
+    onProgress(0);
+    averages.push(...averageQuantity(quantity, included, plan.combine));
   }
   const pca = plan.pca.flatMap((request, index) =>
     prefixing(`pca[${index}]`, () =>
@@ -93,6 +91,6 @@ export function runGroup(
     ),
   );
   const tests = runTests({ plan, members: included, participants, quantities, warn, onProgress });
-  const patterns = channels.length > 0 ? averagePicks(picks, included) : [];
+  const patterns = averagePicks(picks, included);
   return { subjects: records, channels, patterns, averages, pca, tests, warnings };
 }

@@ -80,7 +80,10 @@ export const groupRowSchemas = {
   tests: z.object({
     test: z.string(),
     ...quantity,
+    design: z.string(),
     ...contrast,
+    group: text,
+    versusGroup: text.describe('between: the group that was subtracted from `group`'),
     ...place,
     n: z.int(),
     estimate: number,
@@ -88,6 +91,7 @@ export const groupRowSchemas = {
     high: number,
     unit: text,
     method: z.string(),
+    tail: z.string(),
     statistic: number,
     df: number,
     p: number,
@@ -184,9 +188,10 @@ const groupFields: Record<GroupTable, (result: GroupResult) => Iterable<object>>
         const arrays = { estimate, low, high, statistic, df, p, pAdjusted };
         const sizes = { effectSize: size.values, effectLow: size.low, effectHigh: size.high };
         const labels = { test: test.name, n: comparison.subjects.length, effectKind: size.kind };
+        const [group, versusGroup] = comparison.groups.map((each) => each.group);
         for (const point of estimate.keys()) {
           const numbers = pointOf(test.axes, point, { ...arrays, ...sizes });
-          yield { ...test, ...comparison, ...labels, ...numbers };
+          yield { ...test, ...comparison, ...labels, group, versusGroup, ...numbers };
         }
       }
     }

@@ -176,6 +176,10 @@ describe('a group analysis', () => {
     const { id, result } = await runGroup({ batchId, tests, name: 'Age' });
     expect(result.tests[0].comparisons[0].omitted).toMatchObject([{ subject: FORMULA }]);
 
+    expect((await admin.get<Page<Row>>(`/groups/${id}/table?of=tests`)).items).toMatchObject([
+      { design: 'between', tail: 'two-sided', group: 'old', versusGroup: 'young' },
+    ]);
+
     const provenance = await admin.get<GroupProvenance>(`/groups/${id}/provenance`);
     const sha256 = createHash('sha256')
       .update(await text(`/groups/${id}/result`))
@@ -229,7 +233,7 @@ describe('a group analysis', () => {
     const { result } = await runGroup({ analysisIds: [analysisOf.S1, other.id] });
     expect(result.warnings[0]).toMatchObject({
       code: 'pipelines-differ',
-      detail: expect.stringContaining('"trialPower"'),
+      detail: expect.stringContaining('"measures.trialPower"'),
     });
   });
 
@@ -318,8 +322,8 @@ describe('tidy tables', () => {
     );
   });
 
-  test('a misspelt measure or quantity is refused, not answered with an empty table', async () => {
-    for (const query of ['measure=trialpower', 'measure=trialPower&quantity=avg']) {
+  test('a wrong measure, quantity or stage is refused, not answered with an empty table', async () => {
+    for (const query of ['measure=trialpower', 'measure=trialPower&quantity=avg', 'stage=1']) {
       expect((await server.admin.refusal('GET', `/batches/${batchId}/table?${query}`)).status).toBe(
         400,
       );

@@ -1,9 +1,10 @@
 import { Injectable } from '@nestjs/common';
 import { groupBy } from '#libs/core/memo.js';
 import { prefixing } from '#libs/core/prefixing.js';
+import { checkPlan } from '#libs/group/check.js';
 import { checkMembers, type Participant } from '#libs/group/members.js';
 import type { GroupPlan } from '#libs/group/schema.js';
-import { checkTests, testName } from '#libs/group/testing/check.js';
+import { testName } from '#libs/group/testing/check.js';
 import { columnsOf, findHeading } from '#libs/group/testing/design.js';
 import { BUILT_IN_NAMES } from '#libs/measures/measure.js';
 import { hasEnded } from '#libs/queue/job.js';
@@ -52,7 +53,7 @@ export class GroupPlanner {
 
   async create(caller: Caller, studyId: string, request: NewGroup): Promise<Accepted> {
     const { name, batchId, analysisIds, ...plan } = request;
-    checkTests(plan.tests);
+    checkPlan(plan);
     const analyses = await this.analysesOf(studyId, batchId, analysisIds ?? []);
     const known = knownMeasures(analyses);
     for (const { of } of [...(plan.averages ?? []), ...plan.pca, ...plan.tests])

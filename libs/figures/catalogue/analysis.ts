@@ -1,7 +1,7 @@
 import type { MeasureResult } from '#libs/measures/result.js';
 import type { ComponentResult } from '#libs/pipeline/result.js';
 import type { Result } from '#libs/pipeline/run-pipeline.js';
-import type { Pipeline } from '#libs/pipeline/schema.js';
+import { DEFAULT_ALPHA, type Pipeline } from '#libs/pipeline/schema.js';
 import { figure, withUniqueNames, type Figure } from '../figure.js';
 import { counted, stageLabel } from '../wording.js';
 import { drawAverage, drawComponents, drawKernel, drawPattern } from './components.js';
@@ -9,8 +9,6 @@ import { drawEigenvalues, drawScan, type TestedStage } from './eigenvalues.js';
 import { traceFigures } from './measures.js';
 import { drawFolds } from './scores.js';
 import type { Trace } from './traces.js';
-
-const DEFAULT_ALPHA = 0.05;
 
 export function alphaOf({ permutation }: Pipeline): number {
   return permutation ? permutation.alpha : DEFAULT_ALPHA;

@@ -5,7 +5,7 @@ import type { ComponentResult, CrossValidationResult } from '#libs/pipeline/resu
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import type { Channel } from '#libs/recording/channel.js';
 import { figure, type Figure } from '../figure.js';
-import { formatNumber, stageLabel, statedP, subjectLabel } from '../wording.js';
+import { stageLabel, subjectLabel, withP } from '../wording.js';
 import { patternPanels } from './patterns.js';
 import { drawSubjectScores } from './scores.js';
 import { drawMeanPattern, subjectGrids } from './subjects.js';
@@ -22,6 +22,13 @@ export interface BatchMember {
   leading: (LeadingComponent | null)[];
 }
 
+/** Kernels have their inputs' patterns, and a regression on components has none on the scalp. */
+function hasOwnMaps({ stages }: Pipeline, stage: number): boolean {
+  const { method } = stages[stage];
+  if (method !== 'regression') return method !== 'temporal';
+  return stage === 0 || stages[stage - 1].output !== 'components';
+}
+
 function stageFigures(members: readonly BatchMember[], stage: number, method: string): Figure[] {
   const entries = members.flatMap((member) => {
     const component = member.leading[stage];
@@ -29,7 +36,7 @@ function stageFigures(members: readonly BatchMember[], stage: number, method: st
       ? [{ ...member, ...component }]
       : [];
   });
-  if (entries.length === 0 || method === 'temporal') return [];
+  if (entries.length === 0) return [];
   const average = once(() => averagePatterns(entries));
   const lacking = members.length - entries.length;
   const notes =
@@ -37,7 +44,7 @@ function stageFigures(members: readonly BatchMember[], stage: number, method: st
       ? [`Left out: ${lacking} of ${members.length} analyses, which failed or selected nothing.`]
       : [];
   const tiles = entries.map((entry, at) => ({
-    title: `${subjectLabel(entry).replaceAll('\n', ' ')}\n${formatNumber(entry.eigenvalue)}${entry.p === null ? '' : `, ${statedP(entry.p)}`}`,
+    title: `${subjectLabel(entry).replaceAll('\n', ' ')}\n${withP(entry.eigenvalue, entry.p)}`,
     panels() {
       const sign = average().flipped[at] ? -1 : 1;
       return patternPanels(
@@ -74,7 +81,9 @@ export function batchFigures(members: readonly BatchMember[], pipeline: Pipeline
     draw: () => drawSubjectScores(scored),
   });
   return [
-    ...pipeline.stages.flatMap(({ method }, stage) => stageFigures(members, stage, method)),
+    ...pipeline.stages.flatMap(({ method }, stage) =>
+      hasOwnMaps(pipeline, stage) ? stageFigures(members, stage, method) : [],
+    ),
     ...(scored.length > 0 ? [scores] : []),
   ];
 }

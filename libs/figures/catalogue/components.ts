@@ -1,9 +1,10 @@
 import { range } from '#libs/core/statistics.js';
+import { hasScalpPatterns } from '#libs/group/montage.js';
 import { scalpPattern, type ComponentResult } from '#libs/pipeline/result.js';
 import type { Channel } from '#libs/recording/channel.js';
 import { kernelSpectrum } from '#libs/separation/spectra.js';
 import { BLUE, type ChartPanel, type Drawing, type Panel } from '../drawing.js';
-import { formatNumber, statedP } from '../wording.js';
+import { formatNumber, statedP, withP } from '../wording.js';
 import { eigenvalueName, type TestedStage } from './eigenvalues.js';
 import { barPanel, gridNote, gridPanel, patternPanels } from './patterns.js';
 import { linesWorthShowing } from './quantities.js';
@@ -29,10 +30,9 @@ function summaryOf({ options }: TestedStage, component: ComponentResult): string
 function panelsOf(stage: TestedStage, component: ComponentResult, channels: Channel[]): Panel[] {
   const { method, inputs } = stage.result;
   const pattern = scalpPattern(component);
-  // A regression on components' power has no way back to the sensors.
-  const onSensors =
-    method !== 'regression' || channels.every(({ name }, at) => name === inputs[at]);
-  if (!onSensors) return [barPanel(inputs, pattern, 'Pattern (a.u.)', 'Input')];
+  if (!hasScalpPatterns(stage.result, channels)) {
+    return [barPanel(inputs, pattern, 'Pattern (a.u.)', 'Input')];
+  }
   return patternPanels(channels, pattern, { physical: !['pca', 'regression'].includes(method) });
 }
 
@@ -89,7 +89,8 @@ export function drawAverage(stage: TestedStage, component: ComponentResult): Dra
     ],
   };
   const notes = [
-    'The band is a bootstrap band of the mean, with the filter held fixed. The p-value allows for the fit; the band does not.',
+    'The band is a bootstrap band of the mean, with the filter held fixed.',
+    'The p-value allows for the fit; the band does not.',
   ];
   return { subtitle: summaryOf(stage, component), panels: [panel], notes };
 }
@@ -107,14 +108,13 @@ export function drawComponents(stage: TestedStage, channels: Channel[], sfreq: n
     isKernel ? [kernelPanel(component, sfreq)] : panelsOf(stage, component, channels),
   );
   const panels = shown.flatMap(({ index, selected, eigenvalue, p, frequency }, at) => {
-    const name = `${index}${frequency === null ? '' : `, ${frequency} Hz`}${selected ? ' (selected)' : ''}`;
-    return gridPanel(
-      drawn[at],
-      `${name}\n${formatNumber(eigenvalue)}${p === null ? '' : `, ${statedP(p)}`}`,
-    );
+    const name = frequency === null ? `${index}` : `${index}, ${frequency} Hz`;
+    const mark = selected ? ' (selected)' : '';
+    return gridPanel(drawn[at], `${name}${mark}\n${withP(eigenvalue, p)}`);
   });
+  const number = eigenvalueName(stage.options).toLowerCase();
   return {
-    subtitle: `${shown.length} of ${components.length}, each with its ${eigenvalueName(stage.options).toLowerCase()}`,
+    subtitle: `${shown.length} of ${components.length}, each with its ${number}`,
     grid: true,
     panels,
     notes: isKernel

@@ -3,7 +3,7 @@ import type { Average, GroupResult, PatternAverage, PcaResult } from '#libs/grou
 import type { GroupPlan } from '#libs/group/schema.js';
 import { BLUE, type Drawing, type Panel, type Values } from '../drawing.js';
 import { figure, withUniqueNames, type Figure } from '../figure.js';
-import { counted, formatNumber } from '../wording.js';
+import { counted, formatNumber, subjectCount } from '../wording.js';
 import { traceFigures } from './measures.js';
 import { patternPanels } from './patterns.js';
 import { measureName } from './quantities.js';
@@ -62,17 +62,12 @@ function averageFigures(averages: readonly Average[], matched: boolean): Figure[
     owner: 'Slot',
     unnumbered: !matched,
     describe(shown) {
-      const counts = shown.map(({ subjects }) => subjects.length);
-      const [fewest, most] = [Math.min(...counts), Math.max(...counts)];
       const notes = [
         ['Large dots: the mean and its standard error. Small dots: each subject.'],
         ['Bands: one standard error either side.'],
         [],
       ][shown[0].axes.length];
-      return {
-        subtitle: `Mean of ${fewest < most ? `${fewest} to ` : ''}${counted(most, 'subject')}`,
-        notes,
-      };
+      return { subtitle: `Mean of ${subjectCount(shown)}`, notes };
     },
   });
 }
@@ -122,9 +117,8 @@ export function groupFigures(result: GroupResult, plan: GroupPlan): Figure[] {
     result.patterns.some(
       ({ stage, mean }) => stage < average.stage && isDeepStrictEqual(mean, average.mean),
     );
-  const patterns = result.patterns.filter(
-    (average) => result.channels.length > 0 && !isRepeat(average),
-  );
+  const patterns = result.patterns.filter((average) => !isRepeat(average));
+  // A count that is the same for every subject is not worth a figure.
   const averages = result.averages.filter(
     ({ measure, sem }) => measure !== 'selectedCount' || sem[0],
   );
@@ -142,9 +136,10 @@ export function groupFigures(result: GroupResult, plan: GroupPlan): Figure[] {
   );
   const pca = result.pca.map((each, index) => {
     const detail = each.channels ? each.quantity.toUpperCase() : each.condition;
+    const what = detail ? `${measureName(each)} (${detail})` : measureName(each);
     return figure({
       name: `pca${index}-${each.measure}`,
-      title: `Principal components: ${measureName(each)}${detail ? ` (${detail})` : ''}, stage ${each.stage}`,
+      title: `Principal components: ${what}, stage ${each.stage}`,
       kind: 'pca',
       stage: each.stage,
       measure: each.measure,

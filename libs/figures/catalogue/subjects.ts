@@ -23,7 +23,8 @@ export function drawMeanPattern(
     notes: [
       channels.length === 0
         ? 'The subjects have no channel in common.'
-        : 'Patterns were scaled to unit length and their signs aligned, which alone moves the mean from zero: it is not a test.',
+        : 'Patterns were scaled to unit length and their signs aligned, which alone moves ' +
+          'the mean from zero: it is not a test.',
     ],
   };
 }

@@ -3,13 +3,13 @@ import type { Comparison, TestResult } from '#libs/group/result.js';
 import type { TestRequest } from '#libs/group/schema.js';
 import { BLUE, colourScale, seriesColour } from '../drawing.js';
 import type { ChartPanel, Drawing, Layer, MatrixPanel, Panel } from '../drawing.js';
-import { counted, formatNumber, statedP } from '../wording.js';
+import { formatNumber, statedP, subjectCount } from '../wording.js';
 import { measureName, quantityLabel } from './quantities.js';
 import { conditionLabel, curvePanel, imagePanels, type Trace } from './traces.js';
 
 const MOST_PANELS = 24;
 
-export const CORRECTION_NAMES: Record<TestResult['correction'], string> = {
+const CORRECTION_NAMES: Record<TestResult['correction'], string> = {
   holm: "Holm's correction",
   bonferroni: "Bonferroni's correction",
   fdr: 'false discovery rate controlled',
@@ -17,7 +17,7 @@ export const CORRECTION_NAMES: Record<TestResult['correction'], string> = {
   none: 'uncorrected',
 };
 
-export const TEST_NAMES: Record<TestResult['method'], string> = {
+const TEST_NAMES: Record<TestResult['method'], string> = {
   t: 't test',
   wilcoxon: 'Wilcoxon test',
   permutation: 'permutation test',
@@ -127,10 +127,9 @@ export function drawTest(result: TestResult, request: TestRequest): Drawing {
     notes.push('A cluster shows that there is an effect, not where it begins or ends.');
   if (panels.length > MOST_PANELS)
     notes.push(`The first ${MOST_PANELS} of ${panels.length} panels.`);
-  const subjects = Math.max(...comparisons.map((each) => each.subjects.length));
   const facts = [
     measureName(test),
-    counted(subjects, 'subject'),
+    subjectCount(comparisons),
     `${test.design} ${TEST_NAMES[test.method]}`,
     test.tail,
     CORRECTION_NAMES[correction],

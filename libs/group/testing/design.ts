@@ -37,7 +37,7 @@ function readColumn(participants: Participants, name: string): (subject: string)
     const row = participants.get(subject) ?? {};
     const cell = Object.hasOwn(row, heading) ? row[heading] : null;
     if (cell === null || typeof cell === 'number') return cell;
-    return String(cell).trim() || null;
+    return cell.trim() || null;
   };
 }
 

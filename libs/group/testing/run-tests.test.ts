@@ -182,6 +182,18 @@ test('a test that cannot reject, or has nothing to test, says so', () => {
   expect(constant.warnings).toMatchObject([{ code: 'nothing-tested' }]);
 });
 
+test('a test against zero of what noise makes positive says so', () => {
+  const codes = (fields: object, request = {}) =>
+    group(
+      [1, 2, 4].map((value) => memberWith(`S${value}`, [measured([value], fields)])),
+      { tests: { of: 'power', ...oneSample, ...request } },
+    ).warnings.map(({ code }) => code);
+  expect(codes({ unit: 'a.u.^2' })).toEqual(['zero-is-not-chance']);
+  expect(codes({ quantity: 'powerRatio', unit: null })).toEqual(['zero-is-not-chance']);
+  expect(codes({ quantity: 'powerRatio', unit: null }, { against: 1 })).toEqual([]);
+  expect(codes({ unit: 'dB' })).toEqual([]);
+});
+
 describe('the participants table', () => {
   const data = noise(new Random(4), SUBJECTS, 1);
 

@@ -134,7 +134,9 @@ export function runTests(context: TestContext): TestResult[] {
   for (const family of groupBy(runs, ({ test }) => test.family ?? test).values()) {
     const comparisons = family.flatMap(({ result }) => result.comparisons);
     adjustFamily(comparisons, family[0].test.correction);
-    for (const { result } of family) testWarnings(result, comparisons).forEach(context.warn);
+    for (const { test, result } of family) {
+      testWarnings(result, test, comparisons).forEach(context.warn);
+    }
   }
   return runs.map(({ result: { conditions, ...result } }) =>
     result.design === 'all-pairs' && result.axes.length === 0

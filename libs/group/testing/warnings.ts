@@ -1,8 +1,32 @@
 import { sum } from '#libs/core/statistics.js';
 import { brief, quoteAll } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
+import { POWER_UNIT } from '#libs/measures/measure.js';
 import type { Comparison, TestResult } from '../result.js';
+import type { TestRequest } from '../schema.js';
 import { binomial } from './rearrangements.js';
+
+/** Quantities that noise alone makes positive. Power is one too, unless it is in decibels. */
+const POSITIVE_IN_NOISE = [
+  'powerRatio',
+  'accuracy',
+  'peakFrequency',
+  'peakProminence',
+  'mean',
+  'locking',
+  'causality',
+  'drivingMass',
+  'receivingMass',
+  'asymmetry',
+  'dominance',
+  'betweenHalves',
+  'withWhole',
+];
+
+function isAgainstZeroInVain({ quantity, unit }: TestResult, request: TestRequest): boolean {
+  const isPositive = POSITIVE_IN_NOISE.includes(quantity) || unit?.startsWith(POWER_UNIT) === true;
+  return isPositive && request.design === 'one-sample' && request.against === 0;
+}
 
 /** The least p that counting rearrangements can give; 0 for a test that does not count them. */
 function smallestP({ method, tail }: TestResult, comparison: Comparison): number {
@@ -22,7 +46,11 @@ function multiplierOf({ correction }: TestResult, family: Comparison[]): number 
 }
 
 /** `family` holds the comparisons that were corrected together with the test's own. */
-export function testWarnings(test: TestResult, family: Comparison[]): Warning[] {
+export function testWarnings(
+  test: TestResult,
+  request: TestRequest,
+  family: Comparison[],
+): Warning[] {
   const { comparisons, alpha } = test;
   const warnings: Warning[] = [];
   const warn = (code: string, detail: string): void => {
@@ -34,6 +62,13 @@ export function testWarnings(test: TestResult, family: Comparison[]): Warning[] 
       'circular-test',
       'it rests on values that fitting made as large as it could, so noise too would give a ' +
         'small p. Test a measure of held-out series.',
+    );
+  }
+  if (isAgainstZeroInVain(test, request)) {
+    warn(
+      'zero-is-not-chance',
+      `"${test.quantity}" is above zero in noise too, so a small p shows nothing. Set \`against\` ` +
+        'to its chance level, or compare conditions or a baseline.',
     );
   }
   const omitted = new Set(
