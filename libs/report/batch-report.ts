@@ -2,7 +2,6 @@ import type { Warning } from '#libs/core/warning.js';
 import { batchFigures, type BatchMember } from '#libs/figures/index.js';
 import type { Content } from '#libs/figures/markup.js';
 import { formatNumber, formatP, METRIC_NAMES } from '#libs/figures/wording.js';
-
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import { memberWarnings, type Warned } from './member-warnings.js';
 import { describePipeline, type Fitted } from './methods/pipeline.js';
@@ -28,7 +27,7 @@ export interface BatchReport {
   title: string;
   pipeline: Pipeline;
   members: ReportedMember[];
-  /** Of any one member; null if none succeeded. */
+  /** Of one member that stands for all; null if none succeeded. */
   example: Fitted | null;
   warnings: Warning[];
   provenance: Provenance;

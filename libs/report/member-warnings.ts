@@ -23,3 +23,15 @@ export function memberWarnings(members: readonly Warned[]): Warning[] {
     return { code, detail: `${where}${example} ${alike[0].detail}` };
   });
 }
+
+/** The member whose result shows most of the pipeline, and so can stand for all in the methods. */
+export function mostComplete<Member extends Warned>(
+  members: readonly Member[],
+): Member | undefined {
+  const countOf = ({ warnings }: Member, wanted: string): number =>
+    warnings.filter(({ code }) => code === wanted).length;
+  const byGaps = (first: Member, second: Member): number =>
+    countOf(first, 'nothing-selected') - countOf(second, 'nothing-selected') ||
+    countOf(first, 'measure-skipped') - countOf(second, 'measure-skipped');
+  return members.toSorted(byGaps).at(0);
+}

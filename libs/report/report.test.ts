@@ -10,6 +10,7 @@ import { simulateStudy } from '#libs/simulation/study.js';
 import { rendered, type Node } from '../../test/support/figures.js';
 import { group } from '../../test/support/groups.js';
 import { analysisReport, groupReport } from './index.js';
+import { mostComplete } from './member-warnings.js';
 
 const provenance = { software: { name: 'rayleigh', version: '1.2.3' } };
 const subjects = once(() => [
@@ -70,6 +71,10 @@ describe("an analysis's report", () => {
 
   test.each([
     [{ stages: [{ method: 'ssd', band: [5, 7] }] }, 'axes permuted and reflected'],
+    [{ stages: [{ method: 'ssd', band: [5, 7] }] }, 'of consecutive epochs. Every stage'],
+    [{ stages: [{ method: 'ged', signal: { band: [5, 7] } }] }, 'scaled to unit trace'],
+    [{ stages: [{ method: 'csp', conditions }] }, 'two-sided, by its distance from 0.5'],
+    [{ stages: [CONTRAST] }, 'taken within each condition'],
     [{ stages: [{ method: 'dss', bias: { type: 'evoked' } }] }, 'sign was reversed'],
     [
       { stages: [{ method: 'csp', conditions }], permutation: { count: 19, compare: 'rank' } },
@@ -80,6 +85,16 @@ describe("an analysis's report", () => {
     [{ stages: [CONTRAST], crossValidation: false }, 'was not cross-validated'],
   ])('tells what was really done: %j', async (pipeline, words) => {
     expect((await reportOf(pipeline)).section('Methods')).toContain(words);
+  });
+
+  test('the member that stands for a batch is one that reached every stage', () => {
+    const members = [['nothing-selected'], ['measure-skipped'], ['overfitting']].map((codes) => ({
+      subject: codes[0],
+      session: null,
+      warnings: codes.map((code) => ({ code, detail: '' })),
+    }));
+    expect(mostComplete(members)?.subject).toBe('overfitting');
+    expect(mostComplete(members.slice(0, 2))?.subject).toBe('measure-skipped');
   });
 
   test('says so when nothing was selected', async () => {

@@ -19,7 +19,8 @@ nav a { margin-right: 16px; white-space: nowrap; display: inline-block; }
 figure { margin: 0; max-width: 100%; border: 1px solid #e4e4e4; break-inside: avoid; box-sizing: border-box; }
 svg { display: block; max-width: 100%; height: auto; }
 .table { overflow-x: auto; }
-table { border-collapse: collapse; margin: 10px 0; font-size: 14px; font-variant-numeric: tabular-nums; overflow-wrap: break-word; }
+table { border-collapse: collapse; margin: 10px 0; font-size: 14px; font-variant-numeric: tabular-nums;
+  overflow-wrap: break-word; }
 th, td { padding: 4px 20px 4px 0; text-align: left; vertical-align: top; border-bottom: 1px solid #e4e4e4; }
 dl { display: grid; grid-template-columns: fit-content(30%) 1fr; gap: 4px 20px; }
 dt { color: #555; }
@@ -33,4 +34,10 @@ summary { cursor: pointer; }
 const STYLE_HASH = createHash('sha256').update(STYLE).digest('base64');
 
 /** Nothing runs and nothing is fetched. The report carries this too, for when it is a saved file. */
-export const REPORT_POLICY = `default-src 'none'; img-src data:; style-src 'sha256-${STYLE_HASH}'; base-uri 'none'; form-action 'none'`;
+export const REPORT_POLICY = [
+  "default-src 'none'",
+  'img-src data:',
+  `style-src 'sha256-${STYLE_HASH}'`,
+  "base-uri 'none'",
+  "form-action 'none'",
+].join('; ');

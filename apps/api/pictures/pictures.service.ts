@@ -34,7 +34,8 @@ export class PicturesService {
     throw new Problem(
       404,
       'unknown-figure',
-      `This ${source.of} has no figure ${JSON.stringify(name)}. ${hint} GET /v1/${owner}/${id}/figures lists them.`,
+      `This ${source.of} has no figure ${JSON.stringify(name)}. ${hint} ` +
+        `GET /v1/${owner}/${id}/figures lists them.`,
     );
   }
 

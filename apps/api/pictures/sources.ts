@@ -2,6 +2,8 @@ import { Injectable } from '@nestjs/common';
 import { groupBy } from '#libs/core/memo.js';
 import type { Warning } from '#libs/core/warning.js';
 import { subjectLabel } from '#libs/figures/wording.js';
+import { concerns } from '#libs/group/members.js';
+import { mostComplete } from '#libs/report/member-warnings.js';
 import { software } from '#libs/service/software.js';
 import { fromJson } from '#libs/store/encoding.js';
 import { loadMembers } from '#libs/store/groups.js';
@@ -124,15 +126,17 @@ export class Sources {
   private async batchDetails(id: string, { members }: BatchSource): Promise<ReportDetails> {
     const batch = await this.batches.describe(await this.batches.row(id));
     const succeeded = members.filter(({ status }) => status === 'succeeded');
-    const first = succeeded.at(0)?.analysisId;
-    const computedWith = first
-      ? fromJson<typeof software>((await this.analyses.result(first)).software)
+    const example = mostComplete(succeeded)?.analysisId;
+    const computedWith = example
+      ? fromJson<typeof software>((await this.analyses.result(example)).software)
       : software;
     return {
       title: `${await this.studyName(batch.studyId)}: batch`,
       provenance: { id, software: computedWith, finishedAt: batch.finishedAt },
       warnings: batch.warnings,
-      examples: first ? [{ ...(await this.analysis(first, [])), analyses: succeeded.length }] : [],
+      examples: example
+        ? [{ ...(await this.analysis(example, [])), analyses: succeeded.length }]
+        : [],
     };
   }
 
@@ -144,36 +148,32 @@ export class Sources {
     ]);
     const { exclude } = provenance.plan;
     const included = stored.flatMap(({ subject: { name }, analysis, addedMeasures }) => {
-      const isExcluded = exclude.some(
-        ({ subject, session }) =>
-          subject === name && (session ?? analysis?.session) === analysis?.session,
-      );
+      const member = { subject: name, session: analysis?.session ?? null };
+      const isExcluded = exclude.some((decision) => concerns(decision, member));
       return analysis?.result && !isExcluded ? [{ ...analysis, subject: name, addedMeasures }] : [];
     });
-    const alike = groupBy(included, ({ pipeline, measures }) =>
-      JSON.stringify([pipeline, measures.map(({ definition }) => definition)]),
-    );
-    const examples = [...alike.values()].map(async ([first, ...others]) => ({
-      ...(await this.analysis(first.id, first.addedMeasures)),
-      analyses: 1 + others.length,
-    }));
     const rows = await this.store.db.result.findMany({
       where: { analysisId: { in: included.map((analysis) => analysis.id) } },
       select: { analysisId: true, warnings: true },
     });
     const warningsOf = new Map(rows.map(({ analysisId, warnings }) => [analysisId, warnings]));
+    const members = included.map((member) => {
+      const own = [warningsOf.get(member.id) ?? [], ...member.measures.map((row) => row.warnings)];
+      return { ...member, warnings: own.flatMap(fromJson<Warning[]>) };
+    });
+    const alike = groupBy(members, ({ pipeline, measures }) =>
+      JSON.stringify([pipeline, measures.map(({ definition }) => definition)]),
+    );
+    const examples = [...alike.values()].map(async (sharing) => {
+      const example = mostComplete(sharing) ?? sharing[0];
+      const source = await this.analysis(example.id, example.addedMeasures);
+      return { ...source, analyses: sharing.length };
+    });
     return {
       title: `${await this.studyName(group.studyId)}: ${group.name ?? 'group analysis'}`,
       provenance: { ...provenance, id, inputs: [], analyses: provenance.inputs },
       examples: await Promise.all(examples),
-      members: included.map(({ id: analysisId, subject, session, measures }) => ({
-        subject,
-        session,
-        warnings: [
-          warningsOf.get(analysisId) ?? [],
-          ...measures.map(({ warnings }) => warnings),
-        ].flatMap(fromJson<Warning[]>),
-      })),
+      members: members.map(({ subject, session, warnings }) => ({ subject, session, warnings })),
     };
   }
 }

@@ -7,28 +7,45 @@ import type { Cite } from './references.js';
 const COMBINATIONS: Record<GroupPlan['combine'], (plan: GroupPlan) => string> = {
   first: () => 'Each subject was represented by the first of their selected components.',
   mean: () => "Each subject's selected components were averaged.",
-  weighted: () => "Each subject's selected components were averaged, weighted by eigenvalue.",
+  weighted: () =>
+    "Each subject's selected components were averaged, weighted by the size of the eigenvalue.",
   matched: ({ minSimilarity }) =>
-    `Components were matched across subjects by optimal assignment of their patterns, leaving out those with a cosine under ${exact(minSimilarity)} with the others.`,
+    'Components were matched across subjects by optimal assignment of their patterns, leaving ' +
+    `out those with a cosine under ${exact(minSimilarity)} with the others.`,
 };
 
 /** Each follows the name of what was tested. */
 const DESIGNS: Record<TestRequest['design'], (test: TestRequest, result: TestResult) => string> = {
   'one-sample': ({ against }) => `was compared with ${exact(against)}`,
   paired: ({ conditions, sessions }) =>
-    `was compared within subjects between ${joined(' and between ', conditions.length === 2 && quoted(...conditions), sessions.length === 2 && `sessions ${quoted(...sessions)}`)}`,
-  'all-pairs': () => 'was compared within subjects between every two conditions',
-  between: ({ by = '' }, { comparisons }) =>
-    `was compared between subjects whose ${quoted(by)} was ${quoted(...comparisons[0].groups.map(({ group }) => group))}`,
+    'was compared within subjects between ' +
+    (sessions.length === 2 ? `sessions ${quoted(...sessions)}` : quoted(...conditions)),
+  'all-pairs': ({ conditions }) =>
+    'was compared within subjects between every two ' +
+    (conditions.length > 0 ? `of ${quoted(...conditions)}` : 'conditions'),
+  between: ({ by = '' }, { comparisons: [{ groups }] }) =>
+    `was compared between subjects whose ${quoted(by)} was ` +
+    quoted(...groups.map(({ group }) => group)),
   regression: ({ by = '' }) => `was regressed on ${quoted(by)}, and the slope tested`,
 };
 
+function isWelch({ design, covariates }: TestRequest): boolean {
+  return design === 'between' && covariates.length === 0;
+}
+
+/** What a draw does, and how many there were. */
+function rearranging({ design, covariates }: TestRequest, result: TestResult): string {
+  const shuffles = design === 'between' || design === 'regression';
+  const plain = shuffles ? 'shuffled subjects' : "reversed subjects' signs";
+  const residual = `${shuffles ? 'shuffled' : 'reversed the signs of'} the covariates' residuals`;
+  return `${covariates.length > 0 ? residual : plain}, in ${drawsOf(result)}`;
+}
+
 const TESTS: Record<TestRequest['method'], (test: TestRequest, result: TestResult) => string> = {
-  t: ({ design, covariates }) =>
-    design === 'between' && covariates.length === 0 ? "Welch's t test" : 'a t test',
+  t: (test) => (isWelch(test) ? "Welch's t test" : 'a t test'),
   wilcoxon: ({ design }) => `Wilcoxon's ${design === 'between' ? 'rank-sum' : 'signed-rank'} test`,
-  permutation: ({ design }, result) =>
-    `a permutation test of t that ${['between', 'regression'].includes(design) ? 'shuffled subjects' : "reversed subjects' signs"} (${drawsOf(result)})`,
+  permutation: (test, result) =>
+    `a permutation test of ${isWelch(test) ? "Welch's t" : 't'} that ${rearranging(test, result)}`,
 };
 
 function drawsOf({ comparisons }: TestResult): string {
@@ -43,8 +60,12 @@ const CORRECTIONS: Record<
   holm: (cite) => `with Holm's correction ${cite('holm')}`,
   bonferroni: () => "with Bonferroni's correction",
   fdr: (cite) => `controlling the false discovery rate ${cite('benjamini')}`,
-  cluster: (cite, { clusterAlpha }, result) =>
-    `corrected by permuting the mass of clusters of points with p < ${exact(clusterAlpha)} in ${drawsOf(result)} ${cite('maris')}`,
+  cluster: (cite, test, result) =>
+    `corrected by the largest sum of t in clusters of points with p < ${exact(test.clusterAlpha)} ` +
+    `${cite('maris')} in a permutation test that ${rearranging(test, result)}` +
+    (result.comparisons.length > 1 || test.family !== undefined
+      ? ", and then by Bonferroni's method across comparisons"
+      : ''),
   none: () => 'without correction',
 };
 
@@ -63,48 +84,71 @@ function subjectOf(
   );
 }
 
+/** The conditions and sessions that make up each subject's value, before the design compares it. */
+function termsOf({ design, conditions, sessions }: TestRequest): (string | false)[] {
+  const difference = (labels: string[]): string =>
+    labels.map((each) => quoted(each)).join(' minus ');
+  const comparesSessions = design === 'paired' && sessions.length === 2;
+  const comparesConditions = design === 'all-pairs' || (design === 'paired' && !comparesSessions);
+  return [
+    !comparesConditions && difference(conditions),
+    !comparesSessions && sessions.length > 0 && `session ${difference(sessions)}`,
+  ];
+}
+
 function describeTest(test: TestRequest, result: TestResult, cite: Cite): string {
-  const { conditions, sessions, design, averageOver, covariates, family } = test;
-  const terms = (labels: string[]): string | false =>
-    labels.length > 0 &&
-    (design !== 'paired' || labels.length === 1) &&
-    labels.map((label) => quoted(label)).join(design === 'all-pairs' ? ', ' : ' minus ');
+  const { design, averageOver, covariates, family, slot, partnerSlot } = test;
   const what = subjectOf(
     test,
+    result.stage > 0 && `stage ${result.stage}`,
     averageOver.length > 0 && `averaged over ${listed(averageOver)}`,
-    terms(conditions),
-    terms(sessions),
-    test.slot > 0 && `slot ${test.slot}`,
+    ...termsOf(test),
+    partnerSlot === undefined ? slot > 0 && `slot ${slot}` : `slots ${slot} and ${partnerSlot}`,
   );
   const isSingle =
     family === undefined && result.axes.length === 0 && result.comparisons.length === 1;
   return joined(
     ', ',
-    `In test ${quoted(result.name)}, ${what} ${DESIGNS[design](test, result)} by ${TESTS[test.method](test, result)} (${TAILS[test.tail]}; α = ${exact(test.alpha)})`,
-    covariates.length > 0 && `allowing for ${quoted(...covariates)}`,
+    `In test ${quoted(result.name)}`,
+    `${what} ${DESIGNS[design](test, result)} by ${TESTS[test.method](test, result)}` +
+      aside(TAILS[test.tail], `α = ${exact(test.alpha)}`),
+    covariates.length > 0 && `allowing for ${quoted(...covariates)} by least squares`,
     result.axes.length > 0 && `at each ${listed(result.axes.map(({ name }) => name))}`,
     !isSingle && CORRECTIONS[test.correction](cite, test, result),
     family !== undefined && `together with the other tests of family ${quoted(family)}`,
   ).concat('.');
 }
 
+function describePca(pca: PcaRequest): string {
+  const condition = pca.condition !== undefined && quoted(pca.condition);
+  const what = subjectOf(pca, condition, !pca.centre && 'not centred');
+  return `Principal components of ${what} were computed over all subjects' components.`;
+}
+
 export function describeGroup(plan: GroupPlan, result: GroupResult, cite: Cite): string {
-  const namesOf = (wanted: (status: string) => boolean): Set<string> =>
-    new Set(result.subjects.filter(({ status }) => wanted(status)).map(({ subject }) => subject));
-  const included = namesOf((status) => status === 'included');
-  const lost = namesOf(() => true).size - included.size;
-  const byHand = new Set(plan.choose.map(({ subject }) => subject)).size;
+  const countOf = (members: readonly { subject: string }[]): number =>
+    new Set(members.map(({ subject }) => subject)).size;
+  const included = result.subjects.filter(({ status }) => status === 'included');
+  const [subjects, byHand] = [countOf(included), countOf(plan.choose)];
+  const lost = countOf(result.subjects) - subjects;
+  const hasPairs = included.some(({ components }) =>
+    components.some(({ stage }, at) => stage === components[at - 1]?.stage),
+  );
   return joined(
     ' ',
-    `The group analysis included ${counted(included.size, 'subject')}${aside(lost > 0 && `${lost} more excluded, failed or missing`)}, with the subject as the unit of inference.`,
+    `The group analysis included ${counted(subjects, 'subject')}` +
+      aside(lost > 0 && `${lost} more excluded, failed or missing`) +
+      ', with the subject as the unit of inference.',
+    included.length > subjects && "A subject's sessions were averaged, unless a test named them.",
     byHand > 0 && `Components were chosen by hand for ${counted(byHand, 'subject')}.`,
     COMBINATIONS[plan.combine](plan),
-    result.channels.length > 0 &&
-      `Patterns on the ${counted(result.channels.length, 'channel')} common to all were scaled to unit length and aligned in sign before averaging.`,
-    ...plan.pca.map(
-      (pca) =>
-        `Principal components of ${subjectOf(pca, pca.condition !== undefined && quoted(pca.condition), !pca.centre && 'not centred')} were computed over all subjects' components.`,
-    ),
+    hasPairs &&
+      plan.combine !== 'matched' &&
+      "Any measure of pairs was averaged over all of a subject's pairs of components.",
+    result.patterns.length > 0 &&
+      `Patterns on the ${counted(result.channels.length, 'channel')} common to all were scaled ` +
+        'to unit length and aligned in sign before averaging.',
+    ...plan.pca.map(describePca),
     ...plan.tests.map((test, index) => describeTest(test, result.tests[index], cite)),
     plan.tests.length > 0 && "Effect sizes are Cohen's d or, for slopes, the partial correlation.",
   );

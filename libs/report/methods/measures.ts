@@ -3,100 +3,127 @@ import { DEFAULT_CYCLES, type Analytic } from '#libs/measures/analytic.js';
 import type { MeasureResult } from '#libs/measures/result.js';
 import { nameOf, type Measure } from '#libs/measures/table.js';
 import type { Window } from '#libs/core/schema.js';
-import { aside, exact, hertzRange, joined, listed, quoted, timeRange } from './phrases.js';
+import { aside, during, exact, hertzRange, joined, listed, quoted, timeRange } from './phrases.js';
 import { wordingOf, type Wordings } from './phrases.js';
 import type { Cite } from './references.js';
 
 /** How power and phase were taken, and when. */
-function analytic({
-  band,
-  frequency,
-  cycles = DEFAULT_CYCLES,
-  window,
-}: Analytic & { window?: Window }): string {
+function analytic(options: Analytic & { window?: Window }): string {
+  const { band, frequency, cycles = DEFAULT_CYCLES, window } = options;
   const transform =
     frequency === undefined
-      ? `Hilbert transform${band ? ` of ${hertzRange(band)}` : ''}`
+      ? `Hilbert transform${band ? ` after a ${hertzRange(band)} Butterworth filter` : ''}`
       : `${exact(frequency)} Hz Morlet wavelet of ${exact(cycles)} cycles`;
   return aside(transform, window && timeRange(window));
 }
 
-function inDecibels({
-  baseline,
-  commonBaseline,
-}: {
-  baseline?: Window;
-  commonBaseline?: boolean;
-}): string {
-  if (!baseline) return '';
-  return `, in decibels against ${commonBaseline ? 'a common' : "each condition's own"} baseline from ${timeRange(baseline)}`;
+function inDecibels(options: { baseline?: Window; commonBaseline?: boolean }): string {
+  if (!options.baseline) return '';
+  const whose = options.commonBaseline ? 'a common' : "each condition's own";
+  return `, in decibels against ${whose} baseline${during(options.baseline)}`;
 }
 
-const during = (window?: Window): string => (window ? ` from ${timeRange(window)}` : '');
+function granger(options: Extract<Measure, { type: 'granger' }>, cite: Cite): string {
+  const { window, length, step, sfreq, order, maxOrder, baseline } = options;
+  const model =
+    order === 'bic'
+      ? `the order that the Bayesian information criterion chose, up to ${maxOrder} or a third of ` +
+        'a window'
+      : `order ${order}`;
+  const limits = aside(
+    window && timeRange(window),
+    sfreq !== undefined && `sampled at no more than ${exact(sfreq)} Hz`,
+  );
+  return (
+    `Conditional Granger causality ${cite('barnett')} was estimated in windows of ` +
+    `${exact(length)} s every ${exact(step)} s${limits}, less each condition's average, with ` +
+    `models of ${model}. Each component's driving and receiving mass was computed ` +
+    `${cite('zuure')}${baseline ? `, also in decibels against ${timeRange(baseline)}` : ''}. ` +
+    "Links and receiving masses were tested by F, and driving masses by Wilks' likelihood ratio. " +
+    "Since mixtures of independent sources also pass those tests, each pair's cross-covariance " +
+    "was tested for asymmetry in lag by Hotelling's T² over epochs. All were adjusted for the " +
+    `false discovery rate ${cite('benjamini')}.`
+  );
+}
 
 export const MEASURES: Wordings<Measure, 'type'> = {
   spectrum: ({ window, segment, peakIn }, cite) =>
-    `Power spectra${during(window)} were estimated by Welch's method ${cite('welch')}, with half-overlapping Hann windows of up to ${exact(segment)} s, and the most prominent peak at ${hertzRange(peakIn)} was taken.`,
+    `Power spectra${during(window)} were estimated by Welch's method ${cite('welch')}, with ` +
+    `half-overlapping Hann windows of up to ${exact(segment)} s, and the most prominent peak at ` +
+    `${hertzRange(peakIn)} was taken.`,
   evoked: ({ window, baseline, resamples }) =>
-    `Component series${during(window)} were averaged over epochs${baseline ? `, less their mean${during(baseline)}` : ''}, with a 95% band from ${counted(resamples, 'bootstrap resample')}.`,
+    `Component series${during(window)} were averaged over epochs` +
+    (baseline ? `, less their mean${during(baseline)}` : '') +
+    `, with a pointwise 95% band from ${counted(resamples, 'bootstrap resample')}.`,
   envelope: (options) =>
     `Power over time${analytic(options)} was averaged over epochs${inDecibels(options)}.`,
   timeFrequency: (options) =>
-    `Time–frequency power${during(options.window)} was computed with ${options.count} Morlet wavelets of ${[options.cycles].flat().map(exact).join(' to ')} cycles, spaced ${options.spacing === 'log' ? 'logarithmically' : 'linearly'} over ${hertzRange(options.band)}${inDecibels(options)}.`,
+    `Time–frequency power${during(options.window)} was computed with ${options.count} Morlet ` +
+    `wavelets of ${[options.cycles].flat().map(exact).join(' to ')} cycles, spaced ` +
+    `${options.spacing === 'log' ? 'logarithmically' : 'linearly'} over ` +
+    `${hertzRange(options.band)}, and averaged over epochs${inDecibels(options)}.`,
   trialPower: (options) => `Mean power${analytic(options)} was computed for each epoch.`,
   modulation: (options) =>
-    `Task modulation was the mean power${analytic(options)}${inDecibels(options)}; condition modulation was its difference between conditions.`,
+    `Task modulation was the mean power${analytic(options)}${inDecibels(options)}; ` +
+    'condition modulation was its difference between conditions.',
   synchrony: (options, cite) =>
-    `Phase synchrony between components${analytic(options)} was measured across epochs by the phase locking value ${cite('lachaux')} and by pairwise phase consistency.`,
+    `Phase synchrony between components${analytic(options)} was measured across epochs by the ` +
+    `phase locking value ${cite('lachaux')} and by pairwise phase consistency.`,
   powerCorrelation: (options, cite) =>
-    `The power of each pair of components${analytic(options)} was correlated within and across trials ${cite('zuure')}.`,
+    `The power of each pair of components${analytic(options)} was correlated within and across ` +
+    `trials ${cite('zuure')}.`,
   noisyCopies: (options, cite) =>
-    `As a control ${cite('zuure')}, power${analytic(options)} was correlated between ${counted(options.pairs, 'pair')} of copies of each filter, with added noise of ${listed(options.levels.map(exact))} standard deviations of its weights.`,
+    `As a control ${cite('zuure')}, power${analytic(options)} was correlated between ` +
+    `${counted(options.pairs, 'pair')} of copies of each filter, with added noise of ` +
+    `${listed(options.levels.map(exact))} standard deviations of its weights.`,
   modalityDominance: ({ alpha }, cite) =>
-    `Modality dominance, the squared relative difference between a filter's EEG and MEG weights ${cite('zuure')}, was compared between components with p ≤ ${exact(alpha)} and the rest.`,
+    "Modality dominance, the squared relative difference between a filter's EEG and MEG weights " +
+    `${cite('zuure')}, was compared between components with p ≤ ${exact(alpha)} and the rest.`,
   stability: () =>
-    "Stability was the correlation between a component's patterns when the stage was fitted on each half of the epochs.",
-  granger({ window, length, step, sfreq, order, maxOrder, baseline }, cite) {
-    const model =
-      order === 'bic'
-        ? `an order of up to ${maxOrder} chosen by the Bayesian information criterion`
-        : `order ${order}`;
-    const windows = aside(
-      window && timeRange(window),
-      sfreq !== undefined && `sampled at no more than ${exact(sfreq)} Hz`,
-    );
-    return (
-      `Conditional Granger causality ${cite('barnett')} was estimated in windows of ${exact(length)} s every ${exact(step)} s${windows}, less each condition's average, with models of ${model}. ` +
-      `Its tests were adjusted for the false discovery rate ${cite('benjamini')}, and each component's driving and receiving mass was computed ${cite('zuure')}` +
-      (baseline ? `, also in decibels against ${timeRange(baseline)}.` : '.')
-    );
-  },
+    "Stability was the correlation between a component's best-matching patterns when the stage " +
+    'was fitted on each half of the epochs.',
+  granger,
 };
+
+export interface MeasuredOn {
+  /** How many the pipeline has. */
+  stages: number;
+  /** The results stand for themselves alone, so what was chosen from the data can be told. */
+  isOneResult: boolean;
+}
+
+/** What a measure was computed from, where there is anything to say. */
+function describeBasis(measure: Measure, own: MeasureResult[], setting: MeasuredOn): string {
+  const series = own.some(({ heldOut }) => heldOut)
+    ? 'held-out series'
+    : 'series from the fit to all epochs';
+  const order = own.find(({ quantity }) => quantity === 'order')?.values[0];
+  const isChosen = measure.type === 'granger' && measure.order === 'bic' && setting.isOneResult;
+  const basis = joined(
+    ', ',
+    own.some(({ nEpochs }) => nEpochs !== null) && series,
+    setting.stages > 1 && `stage ${own[0].stage}`,
+    'conditions' in measure && measure.conditions && `only ${quoted(...measure.conditions)}`,
+    isChosen && `order ${order}`,
+  );
+  return joined(
+    ' ',
+    basis && `This used ${basis}.`,
+    own.some(({ circular }) => circular) &&
+      'Its values are circular for the conditions or times that the filter was fitted to.',
+  );
+}
 
 /** `results` tells which measures gave anything, and on which series. */
 export function describeMeasures(
   measures: readonly Measure[],
   results: readonly MeasureResult[],
-  stages: number,
+  setting: MeasuredOn,
   cite: Cite,
 ): string[] {
   return measures.flatMap((measure) => {
     const own = results.filter((result) => result.measure === nameOf(measure));
     if (own.length === 0) return [];
-    const onSeries = own.some(({ nEpochs }) => nEpochs !== null);
-    const basis = joined(
-      '; ',
-      stages > 1 && `stage ${own[0].stage}`,
-      'conditions' in measure && measure.conditions && quoted(...measure.conditions),
-      onSeries &&
-        (own.some(({ heldOut }) => heldOut)
-          ? 'held-out series'
-          : 'series from the fit to all epochs'),
-      own.some(({ circular }) => circular) && 'circular',
-    );
-    const sentence = wordingOf(MEASURES, 'type', measure, cite);
-    return [
-      basis ? `${sentence.slice(0, -1)} (${basis}).`.replace(/\) \((?=[^(]*$)/, '; ') : sentence,
-    ];
+    return [wordingOf(MEASURES, 'type', measure, cite), describeBasis(measure, own, setting)];
   });
 }

@@ -1,13 +1,20 @@
 import { describe, expect, test } from '@jest/globals';
+import { matrix } from '#libs/kernels/matrix.js';
 import { measureSchema } from '#libs/measures/index.js';
+import { blueprint } from '#libs/pipeline/check.js';
+import { strataOf } from '#libs/pipeline/cross-validation.js';
+import { resolvePipeline } from '#libs/pipeline/schema.js';
 import { steps } from '#libs/pipeline/steps/index.js';
+import { recordingFromMatrix } from '#libs/recording/in-memory.js';
 import { biases } from '#libs/separation/biases/index.js';
 import { methods } from '#libs/separation/methods/index.js';
 import { selectionSchema } from '#libs/separation/selection.js';
+import { usesConditions } from './inference.js';
 import { MEASURES } from './measures.js';
 import { wordingOf } from './phrases.js';
 import { Bibliography } from './references.js';
-import { BIASES, describeSelection, describeStage } from './stages.js';
+import { describeSelection } from './selection.js';
+import { BIASES, describeStage } from './stages.js';
 import { STEPS } from './steps.js';
 
 const { cite } = new Bibliography();
@@ -121,6 +128,25 @@ describe.each(Object.entries(KINDS))(
     );
   },
 );
+
+test.each([
+  { method: 'ged', signal: { window: [0, 1] } },
+  { method: 'ged', signal: { conditions: 'A' } },
+  { method: 'temporal', delays: 4, signal: { window: [0, 1] }, reference: { conditions: 'B' } },
+  { method: 'csp', conditions: ['A', 'B'] },
+  { method: 'spoc', target: 'z' },
+  { method: 'ssd', band },
+  { method: 'dss', bias: { type: 'evoked' } },
+  { method: 'dss', bias: { type: 'evoked', perCondition: true } },
+  { method: 'dss', bias: { type: 'difference', conditions: ['A', 'B'] } },
+])('folds are said to follow conditions just where the engine makes them: %j', (stage) => {
+  const values = ['A', 'B', 'A', 'B'];
+  const trials = [{ name: 'condition', values }];
+  const recording = recordingFromMatrix(matrix(2, 800), { sfreq: 100, nEpochs: 4, trials });
+  const pipeline = resolvePipeline({ stages: stage });
+  const strata = strataOf(blueprint([recording], pipeline).stages, values);
+  expect(usesConditions(pipeline.stages[0])).toBe(strata[0] !== null);
+});
 
 test('every rule of selection is told, conditions before counts', () => {
   const select = {

@@ -39,6 +39,10 @@ export function timeRange([start, end]: Window): string {
   return `${exact(start)} to ${exact(end)} s`;
 }
 
+export function during(window: Window | undefined): string {
+  return window ? ` from ${timeRange(window)}` : '';
+}
+
 type Part = string | false | undefined | null;
 
 export function joined(separator: string, ...parts: Part[]): string {

@@ -4,11 +4,12 @@ import { steps } from '#libs/pipeline/steps/index.js';
 import type { Result } from '#libs/pipeline/run-pipeline.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import type { NullName } from '#libs/separation/plan.js';
-import { describeNull, describeValidation } from './inference.js';
+import { describeFolds, describeNull, describeScore } from './inference.js';
 import { describeMeasures } from './measures.js';
 import { aside, joined, wordingOf } from './phrases.js';
 import type { Cite } from './references.js';
-import { describeSelection, describeStage } from './stages.js';
+import { describeSelection } from './selection.js';
+import { describeStage } from './stages.js';
 import { describeChannels, describeEpochs, STEPS } from './steps.js';
 
 /** Only a result tells which null `auto` became, and which measures could be computed. */
@@ -31,30 +32,41 @@ function preparation({ pipeline, result }: Fitted, scope: Scope, cite: Cite): st
   const conditions = epochs.conditions.flatMap(({ condition, count }) =>
     condition === null ? [] : `${count} “${condition}”`,
   );
+  const left =
+    `This left ${counted(epochs.used, 'epoch')}${aside(conditions.join(', '))} of ` +
+    `${counted(channels.length, 'channel')} at ${formatNumber(sfreq, 6)} Hz.`;
   return [
     describeChannels(pipeline.channels),
     ...described.filter(({ isEarly }) => isEarly).map(({ sentence }) => sentence),
     describeEpochs(pipeline.epochs),
     ...described.filter(({ isEarly }) => !isEarly).map(({ sentence }) => sentence),
-    scope === 'one'
-      ? `This left ${counted(epochs.used, 'epoch')}${aside(conditions.join(', '))} of ${counted(channels.length, 'channel')} at ${formatNumber(sfreq, 6)} Hz.`
-      : '',
+    scope === 'one' ? left : '',
   ];
 }
 
-function test({ pipeline, result }: Fitted, stage: number, scope: Scope, cite: Cite): string {
-  const options = pipeline.permutation;
-  const { permutation } = result.stages[stage];
-  if (!options || !permutation) return 'The components were not tested for significance.';
-  const before = result.stages[stage - 1]?.permutation;
-  if (before?.null === permutation.null && before.count === permutation.count) {
-    return 'Eigenvalues were tested in the same way, with every stage that the draws affected fitted again in each.';
-  }
+/** Null for a stage that was not tested. */
+function nullOf(fitted: Fitted, stage: number, scope: Scope, cite: Cite): string | null {
+  const { permutation: options, stages, epochs } = fitted.pipeline;
+  const { permutation } = fitted.result.stages[stage];
+  if (!options || !permutation) return null;
   const draws =
     scope === 'one'
       ? counted(permutation.count, 'draw')
       : `up to ${counted(options.count, 'draw')}`;
-  return describeNull(permutation.null as NullName, draws, options, cite);
+  const name = permutation.null as NullName;
+  return describeNull({ name, draws }, stages[stage], { ...options, epochs }, cite);
+}
+
+function test(fitted: Fitted, stage: number, scope: Scope, cite: Cite): string {
+  const own = nullOf(fitted, stage, scope, cite);
+  if (own === null) return 'The components were not tested for significance.';
+  if (stage === 0) return own;
+  const isRepeat = own === nullOf(fitted, stage - 1, scope, cite);
+  return joined(
+    ' ',
+    isRepeat ? 'The components were tested in the same way.' : own,
+    'Any earlier stage that saw what the draws changed was fitted again in each.',
+  );
 }
 
 function separation(fitted: Fitted, index: number, scope: Scope, cite: Cite): string[] {
@@ -68,11 +80,17 @@ function separation(fitted: Fitted, index: number, scope: Scope, cite: Cite): st
 }
 
 function validation({ pipeline, result }: Fitted, scope: Scope): string[] {
+  const { crossValidation: options, stages } = pipeline;
   const scores = result.crossValidation;
-  if (!pipeline.crossValidation || !scores) return ['The analysis was not cross-validated.'];
-  const folds = scope === 'one' ? scores.folds.length : undefined;
+  if (!options) return ['The analysis was not cross-validated.'];
+  if (!scores) {
+    // Earlier stages still have folds, from which measures take held-out series.
+    const hasFolds = result.measures.some(({ heldOut }) => heldOut);
+    return [hasFolds ? describeFolds(options, stages) : '', 'There was no held-out score.'];
+  }
   return [
-    describeValidation(pipeline.crossValidation, scores.metric, folds),
+    describeFolds(options, stages, scope === 'one' ? scores.folds.length : undefined),
+    describeScore(scores.metric, stages[stages.length - 1]),
     scores.p === null
       ? ''
       : 'The held-out score was also tested, by repeating the cross-validation in every draw.',
@@ -93,7 +111,7 @@ export function describePipeline(fitted: Fitted, scope: Scope, cite: Cite): stri
     describeMeasures(
       [...pipeline.measures, ...(fitted.addedMeasures ?? [])],
       result.measures,
-      pipeline.stages.length,
+      { stages: pipeline.stages.length, isOneResult: scope === 'one' },
       cite,
     ),
   ];

@@ -51,7 +51,8 @@ const REFERENCES = {
     authors: 'Cohen MX',
     year: 2017,
     title:
-      'Using spatiotemporal source separation to identify prominent features in multichannel data without sinusoidal filters',
+      'Using spatiotemporal source separation to identify prominent features in ' +
+      'multichannel data without sinusoidal filters',
     source: 'bioRxiv 190470',
     doi: '10.1101/190470',
   },
@@ -112,7 +113,8 @@ const REFERENCES = {
     authors: 'Nikulin VV, Nolte G, Curio G',
     year: 2011,
     title:
-      'A novel method for reliable and fast extraction of neuronal EEG/MEG oscillations on the basis of spatio-spectral decomposition',
+      'A novel method for reliable and fast extraction of neuronal EEG/MEG oscillations ' +
+      'on the basis of spatio-spectral decomposition',
     source: 'NeuroImage 55:1528–1535',
     doi: '10.1016/j.neuroimage.2011.01.057',
   },
@@ -126,7 +128,8 @@ const REFERENCES = {
     authors: 'Welch PD',
     year: 1967,
     title:
-      'The use of the fast Fourier transform for the estimation of power spectra: a method based on time averaging over short, modified periodograms',
+      'The use of the fast Fourier transform for the estimation of power spectra: a method ' +
+      'based on time averaging over short, modified periodograms',
     source: 'IEEE Transactions on Audio and Electroacoustics 15:70–73',
     doi: '10.1109/TAU.1967.1161901',
   },

@@ -1,7 +1,8 @@
 import { counted } from '#libs/figures/wording.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import { DEFAULT_THRESHOLDS } from '#libs/pipeline/steps/outliers.js';
-import { aside, exact, hertzRange, joined, quoted, timeRange, type Wordings } from './phrases.js';
+import { aside, during, exact, hertzRange, joined, quoted, timeRange } from './phrases.js';
+import type { Wordings } from './phrases.js';
 
 type Step = Pipeline['preprocess'][number];
 
@@ -23,12 +24,12 @@ export const STEPS: Wordings<Step, 'op'> = {
   resample: ({ hz }) => `The data were resampled to ${exact(hz)} Hz by polyphase filtering.`,
   reference: ({ to }) =>
     to === 'average'
-      ? 'The electrodes were re-referenced to their common average.'
+      ? 'The analysed electrodes of each type were re-referenced to their common average.'
       : `The electrodes were re-referenced to ${to.length > 1 ? 'the mean of ' : ''}${quoted(...to)}.`,
   detrend: ({ order }) =>
-    `A polynomial of order ${order}, fitted to the whole recording, was subtracted from each channel.`,
-  baseline: ({ window }) =>
-    `Each epoch's mean${window ? ` from ${timeRange(window)}` : ''} was subtracted from it.`,
+    `A polynomial of order ${order} was subtracted from each channel, fitted to each unbroken ` +
+    'stretch of a continuous recording, or to all epochs of an epoched one together.',
+  baseline: ({ window }) => `Each epoch's mean${during(window)} was subtracted from it.`,
   reject({ threshold, peakToPeak }) {
     const limits = joined(
       ', or ',
@@ -42,14 +43,18 @@ export const STEPS: Wordings<Step, 'op'> = {
   },
   downweight: ({ what, threshold = DEFAULT_THRESHOLDS[what] }) =>
     what === 'samples'
-      ? `For fitting, samples at which any channel lay over ${exact(threshold)} times its median standard deviation from its median were given no weight.`
-      : `For fitting, epochs were scaled down until no channel had over ${exact(threshold)} times its median standard deviation.`,
+      ? `For fitting, samples at which any channel lay over ${exact(threshold)} times its median ` +
+        'standard deviation from its median were given no weight.'
+      : `For fitting, epochs were scaled down until no channel had over ${exact(threshold)} ` +
+        'times its median standard deviation.',
   scale: ({ per }) =>
     `Each ${per === 'type' ? 'sensor type' : 'channel'} was scaled to unit variance.`,
   sns: ({ neighbors }, cite) =>
-    `Sensor noise was suppressed by replacing each channel with its regression on the ${counted(neighbors, 'channel')} most correlated with it ${cite('sensorNoise')}.`,
+    'Sensor noise was suppressed by replacing each channel with its regression on the ' +
+    `${counted(neighbors, 'channel')} most correlated with it ${cite('sensorNoise')}.`,
   subtractEvoked: () =>
-    "Each condition's average was subtracted from its epochs, leaving the activity that is not phase-locked.",
+    "Each condition's average was subtracted from its epochs, leaving the activity " +
+    'that is not phase-locked.',
 };
 
 export function describeChannels({ types, include, exclude }: Pipeline['channels']): string {
