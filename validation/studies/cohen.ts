@@ -75,12 +75,16 @@ function oneBurst(size: Size): Finding[] {
     },
     {
       claim: "It has the dipole's topography and ignores the 12 Hz distractor",
-      ours: `Pattern cosine ${fixed(patternMatch(first, signal), 3)}; r ${fixed(own)} with the burst, ${fixed(leak)} with the distractor`,
+      ours:
+        `Pattern cosine ${fixed(patternMatch(first, signal), 3)}; ` +
+        `r ${fixed(own)} with the burst, ${fixed(leak)} with the distractor`,
       holds: patternMatch(first, signal) > 0.9 && leak < own / 4,
     },
     {
       claim: "The temporal kernel has the burst's frequency",
-      ours: `Peak at ${fixed(kernel.peakFrequency, 1)} Hz, p = ${fixed(kernel.p, 3)}; held-out ratio ${heldOut(result)}`,
+      ours:
+        `Peak at ${fixed(kernel.peakFrequency, 1)} Hz, p = ${fixed(kernel.p, 3)}; ` +
+        `held-out ratio ${heldOut(result)}`,
       holds: peaksNear(kernel, signal.hz) && Number(result.crossValidation?.low) > first.eigenvalue,
     },
   ];
@@ -135,7 +139,9 @@ function squareWave({ sfreq, delays }: Size): Finding[] {
   return [
     {
       claim: 'Simulation 3: for a square wave, the kernel is a sinusoid without the sharp edges',
-      ours: `Peak at ${fixed(kernel.peakFrequency, 1)} Hz for a ${hz} Hz wave; ${fixed(100 * low, 0)}% of its power is below twice that`,
+      ours:
+        `Peak at ${fixed(kernel.peakFrequency, 1)} Hz for a ${hz} Hz wave; ` +
+        `${fixed(100 * low, 0)}% of its power is below twice that`,
       holds: peaksNear(kernel, hz) && low > 0.9,
     },
     {

@@ -45,7 +45,9 @@ function mains(size: Size): Finding {
   const { before, after } = result.stages[0].linePower ?? { before: NaN, after: NaN };
   return {
     claim: 'A comb removes the mains and leaves the rest',
-    ours: `The peak goes from ${fixed(before, 1)} to ${fixed(after, 1)} dB; r ${fixed(kept, 3)} with the data before mains was added`,
+    ours:
+      `The peak goes from ${fixed(before, 1)} to ${fixed(after, 1)} dB; ` +
+      `r ${fixed(kept, 3)} with the data before mains was added`,
     holds: before > 10 && after < 1 && kept > 0.99,
   };
 }
@@ -79,7 +81,9 @@ function scan(size: Size): Finding {
   );
   return {
     claim: 'A scan of resonators isolates narrowband sources',
-    ours: `Planted at ${sources.map(({ hz }) => hz).join(', ')} Hz; their patterns score highest at ${peaks.join(', ')} Hz`,
+    ours:
+      `Planted at ${sources.map(({ hz }) => hz).join(', ')} Hz; ` +
+      `their patterns score highest at ${peaks.join(', ')} Hz`,
     holds: sources.every(({ hz }, k) => peaks[k] === hz),
   };
 }

@@ -19,9 +19,11 @@ import type { Finding, Study } from '../study.js';
 
 const first = (result: Result): ComponentResult => selectedIn(result)[0];
 
+const stateOf = (fires: boolean): string => (fires ? 'fires' : 'is silent');
+
 function warned(code: string, failed: Result, remedied: Result): { text: string; holds: boolean } {
   const [before, after] = [failed, remedied].map((result) => warns(result, code));
-  const text = `\`${code}\` ${before ? 'fires' : 'is silent'}, and ${after ? 'fires' : 'is silent'} after`;
+  const text = `\`${code}\` ${stateOf(before)}, and ${stateOf(after)} after`;
   return { text, holds: before && !after };
 }
 
@@ -46,8 +48,9 @@ function overfitting({ channels, sfreq }: Size): Finding {
   return {
     claim: 'A: many sensors make a response out of noise; PCA lessens it',
     ours:
-      `The average has ${fixed(before, 1)} times the power that noise should leave, and ${fixed(after, 1)} after PCA to ${count}. ` +
-      `p = ${fixed(p)}, held-out ${heldOut(result)}; \`overfitting\` ${fires ? 'fires' : 'is silent'}`,
+      `The average has ${fixed(before, 1)} times the power that noise should leave, ` +
+      `and ${fixed(after, 1)} after PCA to ${count}. ` +
+      `p = ${fixed(p)}, held-out ${heldOut(result)}; \`overfitting\` ${stateOf(fires)}`,
     holds: before > 3 && after < before && Number(p) > 0.05 && fires,
   };
 }
@@ -160,7 +163,9 @@ function twoTargets(size: Size): Finding {
     claim: 'G: two components span two targets, but neither matches one',
     ours:
       `Each target's r with the best component: ${alone.map((r) => fixed(r)).join(', ')}; with both: ` +
-      `${spanned.map((r) => fixed(r)).join(', ')}. Eigenvalues ${components.map(({ eigenvalue }) => fixed(eigenvalue)).join(' and ')}; \`near-equal-eigenvalues\` ${fires ? 'fires' : 'is silent'}`,
+      `${spanned.map((r) => fixed(r)).join(', ')}. Eigenvalues ` +
+      `${components.map(({ eigenvalue }) => fixed(eigenvalue)).join(' and ')}; ` +
+      `\`near-equal-eigenvalues\` ${stateOf(fires)}`,
     holds: Math.max(...alone) < 0.95 && Math.min(...spanned) > 0.97 && fires === close,
   };
 }
