@@ -1,4 +1,5 @@
 import { InputError } from '#libs/core/errors.js';
+import type { Warning } from '#libs/core/warning.js';
 
 export function damaged(fileName: string, fault: string): InputError {
   return new InputError(
@@ -17,6 +18,11 @@ export function cutOff(fileName: string, promised: number, held: number): InputE
 
 export function unsupported(fileName: string, feature: string, wayOut: string): InputError {
   return new InputError('unsupported-file', `${fileName} ${feature}. ${wayOut}.`);
+}
+
+export function extraDataWarning(counted: number, extra: number, noun: string): Warning[] {
+  const detail = `The header counts ${counted} ${noun}; ${extra} more after them were not read.`;
+  return extra > 0 ? [{ code: 'extra-data', detail }] : [];
 }
 
 /** Users' text for a message: quoted, short, and without control characters. */

@@ -75,7 +75,12 @@ export function egiFile(version: number): Buffer {
 }
 
 /** The second channel is bad. The events are 7 at sample 5 and 9 at sample 25. */
-export function cntFile({ width = 2, statedSamples = 40, blockLength = 1 } = {}): Buffer {
+export function cntFile({
+  width = 2,
+  statedSamples = 40,
+  blockLength = 1,
+  filler = 0,
+} = {}): Buffer {
   const offset = 900 + 75 * 3;
   const blocks = range(40 / blockLength).map((index) =>
     stretch(ROWS, index * blockLength, blockLength),
@@ -90,7 +95,7 @@ export function cntFile({ width = 2, statedSamples = 40, blockLength = 1 } = {})
     370: pack('<u2', 3),
     376: pack('<u2', 100),
     864: pack('<u4', statedSamples),
-    886: pack('<u4', offset + data.length),
+    886: pack('<u4', offset + data.length + filler),
     894: pack('<u4', blockLength === 1 ? 1 : blockLength * width),
   });
   const electrodes = NAMES.map((name, index) =>
@@ -108,6 +113,7 @@ export function cntFile({ width = 2, statedSamples = 40, blockLength = 1 } = {})
     setup,
     ...electrodes,
     data,
+    Buffer.alloc(filler),
     pack('<u1', 2),
     pack('<u4', 38, 0),
     event(7, 5),

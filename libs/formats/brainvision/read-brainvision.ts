@@ -73,9 +73,11 @@ function read(source: Source, upload: Upload): Contents {
   const channels = readChannels(source.name, header);
   const data = companion(common.get('datafile') || `${own}.eeg`, '.eeg', '.dat', '.seg');
   const markerName = common.get('markerfile');
-  const markers = markerName ? companion(markerName, '.vmrk') : upload.find(`${own}.vmrk`);
+  const markers = markerName ? companion(markerName, '.vmrk', '.amrk') : upload.find(`${own}.vmrk`);
   const events = markers ? readMarkers(markers, sfreq) : [];
-  const { raw, length } = readSamples(data, header, channels.length, upload);
+  // The samples of an .ahdr end with one more channel than it lists.
+  const nStored = channels.length + (/\.ahdr$/i.test(source.name) ? 1 : 0);
+  const { raw, length, warnings } = readSamples(data, header, nStored, upload);
 
   const segment = Number(common.get('segmentdatapoints'));
   const nSegments =
@@ -93,7 +95,7 @@ function read(source: Source, upload: Upload): Contents {
       ...cuts.map(({ onset }) => Math.round(onset * sfreq)),
       ...Array.from({ length: nSegments }, (_, index) => index * segment),
     ],
-    warnings: lateMarkers(events, length / sfreq, data.name),
+    warnings: [...warnings, ...lateMarkers(events, length / sfreq, data.name)],
     unstatedUnit: 'microvolts',
   };
 }

@@ -1,9 +1,12 @@
 import { InputError } from '#libs/core/errors.js';
+import type { Warning } from '#libs/core/warning.js';
 import { bytesOf, type Source } from '../bytes/source.js';
-import { damaged, quote, unsupported } from '../errors.js';
+import { damaged, extraDataWarning, quote, unsupported } from '../errors.js';
+import { HEAD_BYTES } from '../format.js';
 import type { Piece } from '../samples/concatenated.js';
 import { WIDTHS, type NumberType } from '../samples/number-type.js';
 import { multiplexed, stridedSamples, type StridedLayout } from '../samples/strided.js';
+import { markedEncoding } from '../tables/encoding.js';
 import { isMissingNumber, parseNumber } from '../tables/numbers.js';
 import { textBlocks } from '../tables/text-blocks.js';
 import type { Upload } from '../upload.js';
@@ -43,14 +46,15 @@ function binaryValues(source: Source, header: Sections): Values {
   };
 }
 
-function asciiValues(source: Source, header: Sections, upload: Upload): Values {
+/** `width` is the number of values in a line, where the header tells it. */
+function asciiValues(source: Source, header: Sections, upload: Upload, width?: number): Values {
   const keys = header('ascii infos');
   const mark = keys.get('decimalsymbol') === ',' ? 'comma' : 'point';
   const [skipLines, skipColumns] = ['skiplines', 'skipcolumns'].map(
     (key) => Number(keys.get(key)) || 0,
   );
+  const encoding = markedEncoding(source.head(HEAD_BYTES)) ?? 'utf-8';
   const spool = upload.spool(source.name);
-  let width: number | undefined;
 
   function parseLine(text: string, line: number): number[] {
     if (line <= skipLines || text.trim() === '') return [];
@@ -60,10 +64,7 @@ function asciiValues(source: Source, header: Sections, upload: Upload): Values {
       .slice(skipColumns);
     width ??= cells.length;
     if (cells.length !== width) {
-      throw damaged(
-        source.name,
-        `line ${line} has ${cells.length} values where others have ${width}`,
-      );
+      throw damaged(source.name, `line ${line} has ${cells.length} values where ${width} belong`);
     }
     return cells.map((cell) => {
       const value = parseNumber(cell, mark);
@@ -72,7 +73,7 @@ function asciiValues(source: Source, header: Sections, upload: Upload): Values {
     });
   }
 
-  for (const { text, firstLine } of textBlocks(source, 'utf-8')) {
+  for (const { text, firstLine } of textBlocks(source, encoding)) {
     const values = text.split('\n').flatMap((line, index) => parseLine(line, firstLine + index));
     spool.append(bytesOf(Float64Array.from(values)));
   }
@@ -84,10 +85,21 @@ export function readSamples(
   header: Sections,
   nChannels: number,
   upload: Upload,
-): Piece {
+): Piece & { warnings: Warning[] } {
   const common = header('common infos');
-  const isAscii = /^ascii$/i.test(common.get('dataformat') ?? '');
-  const values = isAscii ? asciiValues(data, header, upload) : binaryValues(data, header);
+  const format = common.get('dataformat') || (header('binary infos').size > 0 ? 'binary' : 'ascii');
+  if (!/^(ascii|binary)$/i.test(format)) {
+    throw unsupported(data.name, `has the DataFormat ${quote(format)}`, 'Export it as BINARY');
+  }
+  const orientation = common.get('dataorientation') || 'multiplexed';
+  if (!/^(multiplexed|vectorized)$/i.test(orientation)) {
+    const feature = `has the DataOrientation ${quote(orientation)}`;
+    throw unsupported(data.name, feature, 'Export it as MULTIPLEXED');
+  }
+  const isVectorized = /^v/i.test(orientation);
+  const values = /^ascii$/i.test(format)
+    ? asciiValues(data, header, upload, isVectorized ? undefined : nChannels)
+    : binaryValues(data, header);
   const held = values.count / nChannels;
   const length = Number(common.get('datapoints')) || held;
   if (held < length || !Number.isInteger(length)) {
@@ -98,12 +110,13 @@ export function readSamples(
         `${promised}. Copy it again from the original.`,
     );
   }
-  const isVectorized = /^vectorized$/i.test(common.get('dataorientation') ?? '');
-  if (isVectorized && held >= length + 1) {
+  const extra = Math.floor(held - length);
+  if (isVectorized && extra > 0) {
     throw damaged(data.name, `it holds ${held} samples where its header counts ${length}`);
   }
   const layout = isVectorized
     ? { channels: { count: nChannels, stride: length }, samples: { count: length, stride: 1 } }
     : multiplexed(nChannels, length);
-  return { raw: stridedSamples(values.source, { ...values, ...layout }), length };
+  const raw = stridedSamples(values.source, { ...values, ...layout });
+  return { raw, length, warnings: extraDataWarning(length, extra, 'samples') };
 }

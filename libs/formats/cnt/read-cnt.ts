@@ -1,7 +1,8 @@
 /* Neuroscan's continuous format: a SETUP header, an ELECTLOC per channel, samples, an event table. */
+import { range } from '#libs/core/statistics.js';
 import type { Source } from '../bytes/source.js';
 import { fieldText } from '../bytes/text.js';
-import { damaged } from '../errors.js';
+import { damaged, extraDataWarning } from '../errors.js';
 import type { Contents, FileChannel, Format } from '../format.js';
 import { checkLimit } from '../limits.js';
 import { multiplexed, stridedSamples } from '../samples/strided.js';
@@ -64,17 +65,24 @@ function looksWide(source: Source, { offset, length, nChannels }: Data): boolean
   const count = Math.min(Math.floor(length / frame), Math.ceil(2 ** 20 / frame));
   const skipped = Math.floor((length / frame - count) / 2);
   const bytes = source.bytes(offset + skipped * frame, count * frame);
-  const movement = [0, 0];
+  const movement = new Array<number>(2 * nChannels).fill(0);
   for (let at = frame; at < bytes.length; at += 2) {
-    movement[(at / 2) % 2] += Math.abs(bytes.readInt16LE(at) - bytes.readInt16LE(at - frame));
+    const step = bytes.readInt16LE(at) - bytes.readInt16LE(at - frame);
+    movement[(at / 2) % movement.length] += Math.abs(step);
   }
-  return movement[0] > 8 * movement[1];
+  // Channels vote, so that one noisy electrode cannot decide.
+  const votes = range(nChannels).map((at) =>
+    Math.sign(movement[2 * at] - 8 * movement[2 * at + 1]),
+  );
+  return votes.reduce((a, b) => a + b) > 0;
 }
 
 /** The header gives no sample width, and its count of samples is often zero or stale. */
-function statedWidth(data: Data, nSamples: number): number | undefined {
-  if (data.length % (4 * data.nChannels) !== 0) return 2;
-  return [2, 4].find((width) => width * data.nChannels * nSamples === data.length);
+function widthOf(source: Source, data: Data, counted: number): { width: number; isSure: boolean } {
+  const exact = [2, 4].find((width) => width * data.nChannels * counted === data.length);
+  if (exact) return { width: exact, isSure: true };
+  if (looksWide(source, data)) return { width: 4, isSure: false };
+  return { width: 2, isSure: data.length % (4 * data.nChannels) !== 0 };
 }
 
 function read(source: Source): Contents {
@@ -93,8 +101,8 @@ function read(source: Source): Contents {
   const offset = SETUP_BYTES + nChannels * ELECTRODE_BYTES;
   source.require(offset, end - offset);
   const data = { offset, length: end - offset, nChannels };
-  const stated = statedWidth(data, setup.readUInt32LE(SETUP.nSamples));
-  const width = stated ?? (looksWide(source, data) ? 4 : 2);
+  const counted = setup.readUInt32LE(SETUP.nSamples);
+  const { width, isSure } = widthOf(source, data, counted);
 
   // Old SynAmps files hold a block of each channel in turn.
   const block = Math.max(1, Math.floor(setup.readInt32LE(SETUP.channelBlock) / width));
@@ -116,15 +124,23 @@ function read(source: Source): Contents {
     const sample = Math.floor(position) - (label === 'boundary' ? 0 : 1);
     return { onset: sample / sfreq, duration: 0, label };
   });
+  // Files of 32 bits may end in filler, which the header does not count and no event reaches.
+  const held = nBlocks * block;
+  const endsEarly =
+    width === 4 && counted > 0 && events.every(({ onset }) => Math.round(onset * sfreq) <= counted);
+  const nSamples = endsEarly ? Math.min(counted, held) : held;
   const detail = `${source.name} does not state its sample width; ${8 * width} bits was inferred from the values.`;
   return {
     format: 'cnt',
     sfreq,
-    nSamples: nBlocks * block,
+    nSamples,
     channels,
     raw: stridedSamples(source, { offset, type: width === 2 ? 'int16' : 'int32', ...layout }),
     events,
-    warnings: stated ? [] : [{ code: 'sample-width-inferred', detail }],
+    warnings: [
+      ...(isSure ? [] : [{ code: 'sample-width-inferred', detail }]),
+      ...extraDataWarning(nSamples, held - nSamples, 'samples'),
+    ],
   };
 }
 

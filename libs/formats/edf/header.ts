@@ -1,15 +1,11 @@
 /* Kemp et al. 1992 (EDF), Kemp and Olivan 2003 (EDF+), and BioSemi's 24-bit variant. */
 import type { Source } from '../bytes/source.js';
 import { fieldText } from '../bytes/text.js';
+import type { RangedSignal } from '../channels/ranges.js';
 import { damaged } from '../errors.js';
 import type { RecordSignal } from '../samples/records.js';
 
-export interface EdfSignal extends RecordSignal {
-  label: string;
-  unit: string;
-  physical: [number, number];
-  digital: [number, number];
-}
+export type EdfSignal = RangedSignal & RecordSignal;
 
 /** The fields that identify the patient are never read. */
 export interface EdfHeader {

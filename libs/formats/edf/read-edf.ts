@@ -1,7 +1,7 @@
 import type { Warning } from '#libs/core/warning.js';
 import type { Source } from '../bytes/source.js';
 import { rangedChannel, uncalibratedWarning } from '../channels/ranges.js';
-import { damaged, unsupported } from '../errors.js';
+import { damaged, extraDataWarning, unsupported } from '../errors.js';
 import { closeGaps, type Stretch } from '../events/timeline.js';
 import type { Contents, FileChannel, Format } from '../format.js';
 import { recordSamples } from '../samples/records.js';
@@ -15,10 +15,7 @@ function countRecords(source: Source, header: EdfHeader, warnings: Warning[]): n
   const held = Math.floor((source.size - header.dataOffset) / header.recordBytes);
   if (header.nRecords <= 0) return held;
   source.require(header.dataOffset, header.nRecords * header.recordBytes);
-  if (held > header.nRecords) {
-    const detail = `The header counts ${header.nRecords} records; ${held - header.nRecords} more after them were not read.`;
-    warnings.push({ code: 'extra-data', detail });
-  }
+  warnings.push(...extraDataWarning(header.nRecords, held - header.nRecords, 'records'));
   return header.nRecords;
 }
 
