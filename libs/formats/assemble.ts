@@ -89,10 +89,9 @@ export function assemble(contents: Contents, options: ReadFields, name: string):
 
   const length = nSamples * (epochs?.count ?? 1);
   const samples = new CalibratedSamples(contents.raw, calibration, length);
-  // An array or a table has no other place for its events.
   const stims = channels.flatMap(({ type }, index) => (type === 'stim' ? [index] : []));
-  const triggerChannels = contents.triggerChannels ?? (contents.bare ? stims : []);
-  const triggers = triggerChannels.flatMap((index) => {
+  const { triggerChannels = [] } = contents;
+  const triggers = (triggerChannels === 'by-type' ? stims : triggerChannels).flatMap((index) => {
     const steps = triggerEvents(samples, index, length, sfreq);
     if (steps) return steps;
     const detail = `${quote(channels[index].name)} changes too often to hold trigger codes, so it gave no events.`;

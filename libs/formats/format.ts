@@ -2,7 +2,7 @@ import type { Warning } from '#libs/core/warning.js';
 import type { ChannelType, Position } from '#libs/recording/channel.js';
 import type { RecordingEvent, TrialColumn } from '#libs/recording/recording.js';
 import type { Source } from './bytes/source.js';
-import type { Stretch } from './events/timeline.js';
+import type { Clock, Stretch } from './events/timeline.js';
 import type { RawSamples } from './samples/raw-samples.js';
 import type { Upload } from './upload.js';
 
@@ -31,11 +31,13 @@ export interface Contents {
   channels: FileChannel[];
   raw: RawSamples;
   events?: RecordingEvent[];
-  /** The channels whose steps are events. */
-  triggerChannels?: number[];
+  /** The channels whose steps are events; `by-type` means all that turn out to be `stim`. */
+  triggerChannels?: number[] | 'by-type';
   boundaries?: number[];
   /** Where gaps of known length were closed. They are boundaries too. */
   stretches?: Stretch[];
+  /** Where samples have time stamps of their own. */
+  clock?: Clock;
   trials?: TrialColumn[];
   warnings?: Warning[];
   /**

@@ -30,7 +30,7 @@ async function read(
   const recording = assemble(contents, options, parts[0].name);
   if (trials) await addTrials(recording, trials, options);
   const eventsFile = events ?? takeSidecar(upload, 'events.tsv');
-  if (eventsFile) await replaceEvents(recording, eventsFile, options, contents.stretches);
+  if (eventsFile) await replaceEvents(recording, eventsFile, options, contents);
 
   const unused = upload.files.filter((file) => isUnused(file) && !file.name.endsWith('.json'));
   if (unused.length > 0) {

@@ -50,13 +50,13 @@ export function fifRaw(
   return file(annotations, nest(102, integers(208, firstSample), ...buffers), ...rest);
 }
 
-/** Two epochs of 20 samples from -0.05 s. */
-export function fifEpochs(): Buffer {
+/** Two epochs of 20 samples from `firstSample`. */
+export function fifEpochs(firstSample = -5): Buffer {
   const values = [0, 20]
     .flatMap((start) => stretch(ROWS, start, 20).flat())
     .map((value) => value / 2);
   const data = tag(302, 0x40000004, Buffer.concat([pack('>f4', values), pack('>i4', 20, 3, 2, 3)]));
   const events = nest(361, integers(3561, 50, 0, 2, 90, 0, 1), text(206, 'left:1;right:2'));
   const metadata = nest(3811, text(206, '[{"rt": 0.5}, {"rt": null}]'));
-  return file(nest(103, nest(373, events, metadata, integers(208, -5), data)));
+  return file(nest(103, nest(373, events, metadata, integers(208, firstSample), data)));
 }

@@ -99,6 +99,8 @@ export function bareArray(
     channels: Array.from({ length: nChannels }, () => ({})),
     raw,
     warnings,
+    // An array or a table has no other place for its events.
+    triggerChannels: 'by-type',
     bare: true,
   };
 }

@@ -67,7 +67,9 @@ function applyChannels(table: Table, { channels, unstatedUnit }: Contents): Warn
     if (statuses[row] !== null) channel.bad = statuses[row].toLowerCase() === 'bad';
   });
   const unmatched = names.filter((_, row) => !matches[row]).map(String);
-  const detail = `${table.name} lists ${quoteAll(unmatched)}, which the recording lacks, so their types and statuses were not applied.`;
+  const detail =
+    `${table.name} lists ${quoteAll(unmatched)}, which the recording lacks, ` +
+    'so their types and statuses were not applied.';
   return unmatched.length > 0 ? [{ code: 'channels-unmatched', detail }] : [];
 }
 

@@ -132,11 +132,13 @@ export function settleChannels(
   const types = found.map(({ type }, index) =>
     type === undefined || type === 'eeg' ? (byName[index] ?? type) : type,
   );
-  const units = found.map(
-    ({ unit }, index) =>
-      parseUnit(unit && cleanText(unit)) ??
-      (types[index] === 'stim' ? null : parseUnit(options.unit && cleanText(options.unit))),
-  );
+  const units = found.map(({ unit }, index) => {
+    const stated = parseUnit(unit && cleanText(unit));
+    if (types[index] !== 'stim')
+      return stated ?? parseUnit(options.unit && cleanText(options.unit));
+    // Recorders that call every channel microvolts would shrink the codes to nothing.
+    return contents.triggerChannels === 'by-type' ? null : stated;
+  });
   if (contents.unstatedUnit) inferUnits(contents, types, units, warnings);
 
   const hasSensors = units.some((unit, index) => !types[index] && TYPE_BY_UNIT.has(unit?.name));

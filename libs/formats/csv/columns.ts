@@ -11,8 +11,9 @@ export interface Column {
   role: 'channel' | 'time' | 'count' | 'epoch' | 'condition' | 'text' | 'empty';
 }
 
-const TIME =
-  /^(t|times?|time ?stamps?|sec(ond)?s?|ms|latency|elapsed( time)?)([ _:]*[[(]?(in )?(s|sec|seconds|ms|msec|milliseconds)[\])]?)?$/i;
+const TIME_WORD = /t|times?|time ?stamps?|sec(ond)?s?|ms|latency|elapsed( time)?/;
+const TIME_UNIT = /[ _:]*[[(]?(in )?(s|sec|seconds|ms|msec|milliseconds)[\])]?/;
+const TIME = new RegExp(`^(${TIME_WORD.source})(${TIME_UNIT.source})?$`, 'i');
 const COUNT =
   /^(#|n|no\.?|nr\.?|idx|index|row|line|unnamed: 0|samples?([ _]?(index|number|no\.?|nr\.?))?)$/i;
 /** A spreadsheet's errors, such as #DIV/0!, are no comments. */

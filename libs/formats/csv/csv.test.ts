@@ -1,6 +1,6 @@
 import { expect, test } from '@jest/globals';
 import { range } from '#libs/core/statistics.js';
-import { read } from '../../../test/formats/files.js';
+import { read, table } from '../../../test/formats/files.js';
 import { planted, scaled } from '../../../test/formats/planted.js';
 import { SAVINGS } from '../../../test/formats/saved-tables.js';
 
@@ -89,7 +89,7 @@ test.each([
 
 test('a trigger column gives events', async () => {
   const { types, marks } = await read(
-    { a: csv('Trigger,a,b,c', (at) => (at === 10 ? 4 : 0)) },
+    { a: csv('Trigger (uV),a,b,c', (at) => (at === 10 ? 4 : 0)) },
     { sfreq: 100 },
   );
   expect([types[0], marks]).toEqual(['stim', [[0.1, '4']]]);
@@ -120,4 +120,38 @@ test.each([
   [csv('time,a,b,c', (at) => at / 100), { sfreq }, 'does not fit an sfreq of 256'],
 ])('refusal %#', async (text, options, words) => {
   await expect(read({ a: text }, options)).rejects.toThrow(words);
+});
+
+test('trials of unequal length each get an event at their time zero', async () => {
+  const trialOf = (at: number) => (at < 12 ? [0, at] : at < 25 ? [1, at - 12] : [2, at - 25]);
+  const text = csv('time,epoch,condition,a,b,c', (at) => {
+    const [epoch, sample] = trialOf(at);
+    return `${(sample - 4) / 100},${epoch},${'AAB'[epoch]}`;
+  });
+  expect(await read({ a: text })).toMatchObject({
+    boundaries: [12, 25],
+    marks: [
+      [0.04, 'A'],
+      [0.16, 'A'],
+      [0.29, 'B'],
+    ],
+    codes: ['unequal-trials'],
+  });
+});
+
+test('trials that start at different times are no epochs, and a missing time is filled', async () => {
+  const shifted = csv('time,a,b,c', (at) => (at < 20 ? at - 4 : at - 28) / 100);
+  expect((await read({ a: shifted })).marks).toEqual([
+    [0.04, 'trial'],
+    [0.28, 'trial'],
+  ]);
+  const missing = csv('time,a,b,c', (at) => (at === 0 ? 'NaN' : ((at % 20) - 4) / 100));
+  expect(await read({ a: missing })).toMatchObject({ nEpochs: 2, tmin: expect.closeTo(-0.04, 9) });
+});
+
+test('the onsets of an events table run on through a jump in time, and its samples do not', async () => {
+  const a = csv('time,a,b,c', (at) => 50 + at / 100 + (at < 20 ? 0 : 3));
+  for (const events of ['onset,label\n3.25,go\n', 'sample,label\n25,go\n']) {
+    expect((await read({ a }, { events: table(events) })).marks).toEqual([[0.25, 'go']]);
+  }
 });

@@ -1,6 +1,4 @@
 import { InputError } from '#libs/core/errors.js';
-import { quoteAll } from '#libs/core/text.js';
-import type { Warning } from '#libs/core/warning.js';
 import { bareArray, requireRate } from '../arrays/bare-array.js';
 import { bytesOf, type Source } from '../bytes/source.js';
 import type { Contents, Format } from '../format.js';
@@ -10,9 +8,10 @@ import type { Row } from '../tables/delimited.js';
 import { markedEncoding } from '../tables/encoding.js';
 import { isMissingNumber, isNumber } from '../tables/numbers.js';
 import type { Spool, Upload } from '../upload.js';
-import { describeColumns, type Column } from './columns.js';
+import { describeColumns } from './columns.js';
+import { Margins } from './margins.js';
 import { SampleRows } from './rows.js';
-import { timingOf, type Timing } from './time-column.js';
+import { timingOf } from './time-column.js';
 
 function append(spool: Spool, table: SampleRows, rows: Row[], columns: number[]): void {
   const values = new Float64Array(rows.length * columns.length);
@@ -55,85 +54,6 @@ function readChannelRows(table: SampleRows, spool: Spool, options: ReadFields): 
   return { ...spooled(spool, columns.length, options), channels, warnings: table.warnings };
 }
 
-/** What the columns beside the channels say, row by row. */
-class Margins {
-  readonly times: number[] = [];
-  /** The rows at which the epoch column or the condition column changes. */
-  readonly epochStarts: number[] = [];
-  readonly conditions: { row: number; label: string }[] = [];
-  /** The first line among the values that was blank. */
-  blankLine: number | undefined;
-  private count = 0;
-  private previous: Row | undefined;
-  private readonly indices: (number | undefined)[];
-
-  constructor(
-    private readonly table: SampleRows,
-    columns: Column[],
-  ) {
-    this.indices = ['time', 'epoch', 'condition'].map(
-      (role) => columns.find((column) => column.role === role)?.index,
-    );
-  }
-
-  add(row: Row): void {
-    const [time, epoch, condition] = this.indices;
-    const changes = (column: number): boolean => row.cells[column] !== this.previous?.cells[column];
-    if (time !== undefined) this.times.push(this.table.number(row, time));
-    if (epoch !== undefined && changes(epoch)) this.epochStarts.push(this.count);
-    if (condition !== undefined && changes(condition))
-      this.conditions.push({ row: this.count, label: row.cells[condition] });
-    if (this.previous && row.line > this.previous.line + 1)
-      this.blankLine ??= this.previous.line + 1;
-    this.previous = row;
-    this.count++;
-  }
-}
-
-/** Runs of one length are epochs. Otherwise the rows are one recording, cut where time jumps. */
-function arrange(
-  margins: Margins,
-  timing: Timing,
-  length: number,
-  tmin?: number,
-): Partial<Contents> {
-  const { epochStarts, conditions } = margins;
-  const starts = epochStarts.length > 0 ? epochStarts : [0, ...timing.restarts];
-  const nSamples = length / starts.length;
-  if (starts.length === 1 || starts.some((start, index) => start !== index * nSamples)) {
-    const events = conditions.map(({ row, label }, index) => ({
-      onset: row / timing.sfreq,
-      duration: ((conditions.at(index + 1)?.row ?? length) - row) / timing.sfreq,
-      label,
-    }));
-    return { events, boundaries: [...starts, ...timing.gaps, ...timing.restarts] };
-  }
-  const values = starts.map(
-    (start) => conditions.findLast(({ row }) => row <= start)?.label ?? null,
-  );
-  const restartsTime = timing.restarts.length > 0;
-  return {
-    nSamples,
-    epochs: { count: starts.length, tmin: tmin ?? (restartsTime ? timing.start : undefined) ?? 0 },
-    trials: conditions.length > 0 ? [{ name: 'condition', values }] : [],
-  };
-}
-
-function marginWarnings(name: string, columns: Column[], { blankLine, times }: Margins): Warning[] {
-  const warnings: Warning[] = [];
-  const unread = columns.filter(({ role }) => role === 'count' || role === 'text');
-  if (unread.length > 0) {
-    const names = unread.map((column) => column.name || `column ${column.index + 1}`);
-    const detail = `${quoteAll(names)} of ${name}: text or an even count, so not read as a channel.`;
-    warnings.push({ code: 'columns-ignored', detail });
-  }
-  if (blankLine !== undefined && times.length === 0) {
-    const detail = `${name} has blank rows among its samples, first on line ${blankLine}. They were skipped; write NaN for a missing sample.`;
-    warnings.push({ code: 'blank-rows', detail });
-  }
-  return warnings;
-}
-
 /** A column per channel. */
 function readChannelColumns(table: SampleRows, spool: Spool, options: ReadFields): Contents {
   const { name } = spool.source;
@@ -143,7 +63,9 @@ function readChannelColumns(table: SampleRows, spool: Spool, options: ReadFields
     !options.layout &&
     table.above.length === 0
   ) {
-    const detail = `${name} has ${table.width} unnamed columns. If each row is a channel, give the field "layout" as "channels x time"; if not, as "time x channels".`;
+    const detail =
+      `${name} has ${table.width} unnamed columns. If each row is a channel, give the field ` +
+      '"layout" as "channels x time"; if not, as "time x channels".';
     throw new InputError('array-shape', detail);
   }
   checkLimit('channels', table.width, name);
@@ -152,28 +74,26 @@ function readChannelColumns(table: SampleRows, spool: Spool, options: ReadFields
   const time = columns.find(({ role }) => role === 'time');
   if (!time) requireRate(options.sfreq, name);
 
+  const indices = channels.map(({ index }) => index);
   const margins = new Margins(table, columns);
   for (const rows of table.blocks()) {
-    append(
-      spool,
-      table,
-      rows,
-      channels.map(({ index }) => index),
-    );
+    append(spool, table, rows, indices);
     for (const row of rows) margins.add(row);
   }
   const timing = time
     ? timingOf(margins.times, time, name, options.sfreq)
     : { sfreq: requireRate(options.sfreq, name), gaps: [], restarts: [] };
   const contents = spooled(spool, channels.length, { ...options, sfreq: timing.sfreq });
+  const arranged = margins.arrange(timing, options.tmin);
   return {
     ...contents,
-    ...arrange(margins, timing, contents.nSamples, options.tmin),
+    ...arranged,
     channels: channels.map((column) => ({ name: column.name, unit: column.unit })),
     warnings: [
       ...table.warnings,
       ...(contents.warnings ?? []),
-      ...marginWarnings(name, columns, margins),
+      ...(arranged.warnings ?? []),
+      ...margins.warnings(name),
     ],
   };
 }
@@ -185,16 +105,15 @@ function read(source: Source, upload: Upload): Contents {
   return (byRows ? readChannelRows : readChannelColumns)(table, upload.spool(source.name), options);
 }
 
+const isControl = (byte: number): boolean => byte < 9 || (byte > 13 && byte < 32 && byte !== 26);
+
 function isText(head: Buffer): boolean {
-  const encoding = markedEncoding(head);
-  const units =
-    encoding?.startsWith('utf-16') || encoding?.startsWith('utf-32')
-      ? head.filter((byte) => byte !== 0)
-      : head;
-  const controls = units.filter(
-    (byte) => byte < 9 || (byte > 13 && byte < 32 && byte !== 26),
-  ).length;
-  return units.length > 0 && controls <= (units === head ? 0 : units.length / 20);
+  if (!/^utf-(16|32)/.test(markedEncoding(head) ?? '')) {
+    return head.length > 0 && !head.some(isControl);
+  }
+  // Half of a wide character can be any byte.
+  const halves = head.filter((byte) => byte !== 0);
+  return halves.length > 0 && halves.filter(isControl).length <= halves.length / 20;
 }
 
 export const csv: Format = { title: 'CSV, TSV', weak: true, recognises: isText, read };

@@ -10,8 +10,8 @@ const LONGEST_STEP_SECONDS = 0.04;
 
 export interface Timing {
   sfreq: number;
-  /** The first time in seconds, where its unit is known. */
-  start?: number;
+  /** Of the time column, where it is known. */
+  secondsPerUnit?: number;
   /** The samples at which time jumps forward, and at which it starts again. */
   gaps: number[];
   restarts: number[];
@@ -36,12 +36,11 @@ function measure(times: number[]): {
   steps.forEach((step, index) => {
     if (step > longest) gaps.push(index + 1);
     else if (step < -longest) restarts.push(index + 1);
-    else if (!Number.isNaN(step))
-      [total, count, roughest] = [
-        total + step,
-        count + 1,
-        Math.max(roughest, Math.abs(step - typical)),
-      ];
+    else if (!Number.isNaN(step)) {
+      total += step;
+      count++;
+      roughest = Math.max(roughest, Math.abs(step - typical));
+    }
   });
   return {
     step: total / count,
@@ -78,10 +77,10 @@ export function timingOf(
     }
     const rate = 1 / (step * units[0]);
     const isWhole = Math.abs(Math.round(rate) / rate - 1) <= error + 1e-9;
-    return { sfreq: isWhole ? Math.round(rate) : rate, start: times[0] * units[0], gaps, restarts };
+    return { sfreq: isWhole ? Math.round(rate) : rate, secondsPerUnit: units[0], gaps, restarts };
   }
   const unit = units.find((seconds) => Math.abs(step * seconds * sfreq - 1) < 0.02 + error);
-  if (unit !== undefined) return { sfreq, start: times[0] * unit, gaps, restarts };
+  if (unit !== undefined) return { sfreq, secondsPerUnit: unit, gaps, restarts };
   if (units.length > 1 && step === 1) return { sfreq, gaps, restarts };
   throw new InputError(
     'conflicting-field',

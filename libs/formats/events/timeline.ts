@@ -7,6 +7,13 @@ export interface Stretch {
   sample: number;
 }
 
+/** Relates seconds since the first sample to samples that do not keep their nominal rate. */
+export interface Clock {
+  duration: number;
+  /** Null where nothing was recorded. */
+  sampleAt(onset: number): number | null;
+}
+
 /** The index of the last of `count` ascending keys that is at most `value`, or 0 if none is. */
 export function lastAtMost(count: number, key: (index: number) => number, value: number): number {
   let [low, high] = [0, count - 1];
@@ -18,7 +25,7 @@ export function lastAtMost(count: number, key: (index: number) => number, value:
   return low;
 }
 
-export function gapWarning(count: number): Warning[] {
+function gapWarning(count: number): Warning[] {
   if (count === 0) return [];
   const detail = `${count} event(s) fall where nothing was recorded, and were left out.`;
   return [{ code: 'events-in-gaps', detail }];
@@ -41,3 +48,27 @@ export function closeGaps(
   });
   return { events: kept, warnings: gapWarning(events.length - kept.length) };
 }
+
+/** Gives each event the sample that it falls on. */
+export function onClock(
+  events: RecordingEvent[],
+  clock: Clock,
+): { events: RecordingEvent[]; warnings: Warning[] } {
+  const kept = events.flatMap((event) => {
+    const sample = clock.sampleAt(event.onset);
+    return sample === null ? [] : [{ ...event, sample }];
+  });
+  return { events: kept, warnings: gapWarning(events.length - kept.length) };
+}
+
+/** How far into a trial its event belongs: at time zero, or at its start if it lacks that time. */
+export function lockingTime(tmin: number, duration: number): number {
+  return tmin < 0 && -tmin < duration ? -tmin : 0;
+}
+
+export const UNEQUAL_TRIALS: Warning = {
+  code: 'unequal-trials',
+  detail:
+    'The trials differ in length or start, so they were laid end to end, with a boundary between ' +
+    'them and an event at each time zero (or first sample). Cut epochs around those events.',
+};

@@ -1,5 +1,5 @@
 import type { RecordingEvent } from '#libs/recording/recording.js';
-import { checkLimit, limit } from '../limits.js';
+import { limit } from '../limits.js';
 import type { CalibratedSamples } from '../samples/raw-samples.js';
 
 const STEP = 2 ** 18;
@@ -30,6 +30,5 @@ export function triggerEvents(
     }
     if (events.length > most) return null;
   }
-  checkLimit('events', events.length, 'The trigger channel');
   return events;
 }

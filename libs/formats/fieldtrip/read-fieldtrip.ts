@@ -3,6 +3,7 @@ import type { Warning } from '#libs/core/warning.js';
 import type { RecordingEvent, TrialColumn } from '#libs/recording/recording.js';
 import { arraySamples } from '../arrays/bare-array.js';
 import { damaged, unsupported } from '../errors.js';
+import { lockingTime, UNEQUAL_TRIALS } from '../events/timeline.js';
 import type { Contents } from '../format.js';
 import { checkLimit } from '../limits.js';
 import type { MatFile, Structure } from '../mat/structure.js';
@@ -15,8 +16,8 @@ import {
   numbersOf,
   sizeOf,
   textOf,
+  type MatValue,
 } from '../mat/value.js';
-import type { MatValue } from '../mat/value.js';
 import type { ArrayAxis } from '../options.js';
 import { concatenated, startsOf } from '../samples/concatenated.js';
 import { decodeAll, WIDTHS } from '../samples/number-type.js';
@@ -117,7 +118,7 @@ function endToEnd(
 ): Pick<Contents, 'events' | 'boundaries'> {
   const boundaries = startsOf(trials);
   const events = trials.map(({ start, length }, index) => ({
-    onset: boundaries[index] / sfreq - (start <= 0 && -start * sfreq < length ? start : 0),
+    onset: boundaries[index] / sfreq + lockingTime(start, length / sfreq),
     duration: 0,
     label: String(labels?.values[index] ?? 'trial'),
   }));
@@ -142,8 +143,13 @@ function read(data: MatValue, { source }: MatFile): Contents {
   };
 
   const [{ length, start }] = trials;
-  if (trials.length === 1)
-    return { ...common, nSamples: length, events: continuousEvents(data, sfreq, length) };
+  if (trials.length === 1) {
+    // Continuous data count time from their first sample, so a later zero needs a mark.
+    const zero = lockingTime(start, length / sfreq);
+    const marks = zero * sfreq > 0.5 ? [{ onset: zero, duration: 0, label: 'trial' }] : [];
+    const events = [...marks, ...continuousEvents(data, sfreq, length)];
+    return { ...common, nSamples: length, events };
+  }
   const columns = readTrialInfo(data, trials.length, warnings);
   if (
     trials.every((trial) => trial.length === length && Math.abs(trial.start - start) * sfreq < 0.5)
@@ -155,10 +161,7 @@ function read(data: MatValue, { source }: MatFile): Contents {
       trials: columns,
     };
   }
-  const detail =
-    'The trials differ in length or start, so they were laid end to end, with a boundary between them and ' +
-    'an event at each time zero (or first sample). Cut epochs around those events.';
-  warnings.push({ code: 'unequal-trials', detail });
+  warnings.push(UNEQUAL_TRIALS);
   return {
     ...common,
     nSamples: startsOf(trials)[trials.length],

@@ -1,5 +1,6 @@
 import type { TrialColumn } from '#libs/recording/recording.js';
 import { damaged } from '../errors.js';
+import { lockingTime } from '../events/timeline.js';
 import type { Contents } from '../format.js';
 import { concatenated, type Piece } from '../samples/concatenated.js';
 import { WIDTHS } from '../samples/number-type.js';
@@ -92,6 +93,7 @@ export function readEpochs(blocks: Block[], { sfreq, channels }: Info): Contents
     throw damaged(blocks[0].source.name, 'its parts hold epochs of different lengths');
   }
   const first = blocks[0].numbers(TAGS.firstSample)[0];
+  const zero = lockingTime(first, nSamples);
   const labels = parts.flatMap((part) => part.labels);
   return {
     format: 'fif',
@@ -101,7 +103,7 @@ export function readEpochs(blocks: Block[], { sfreq, channels }: Info): Contents
     channels,
     raw: concatenated(parts),
     events: labels.map((label, epoch) => ({
-      onset: (epoch * nSamples - first) / sfreq,
+      onset: (epoch * nSamples + zero) / sfreq,
       duration: 0,
       label,
     })),

@@ -51,3 +51,10 @@ test('a circle of parts, and blocks nested too deeply, are refused', async () =>
   );
   await expect(read({ a: fifRaw(undefined, 0, deep) })).rejects.toThrow('RAYLEIGH_MAX_NESTING');
 });
+
+test('an epoch that starts after time zero keeps its event within itself', async () => {
+  expect((await read({ a: fifEpochs(10) })).marks).toEqual([
+    [0, 'right'],
+    [0.2, 'left'],
+  ]);
+});

@@ -26,7 +26,6 @@ export const TAGS = {
   blockStart: 104,
   blockEnd: 105,
   role: 115,
-  fileNumber: 117,
   fileName: 118,
   sfreq: 201,
   channel: 203,

@@ -73,6 +73,11 @@ test('FieldTrip: unequal trials are laid end to end, with an event at each time 
   expect(found.codes).toContain('unequal-trials');
 });
 
+test('FieldTrip: a single trial is continuous, with its time zero marked', async () => {
+  const found = await read({ a: matFile({ data: fieldTripData([40]) }) });
+  expect(found).toMatchObject({ kind: 'continuous', marks: [[0.05, 'trial']] });
+});
+
 test.each([
   [1, 'V', 1e-6],
   [1e-6, 'V', 1e-6],

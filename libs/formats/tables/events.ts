@@ -1,10 +1,14 @@
 import { InputError } from '#libs/core/errors.js';
+import type { Warning } from '#libs/core/warning.js';
 import { totalSamples, type Recording, type RecordingEvent } from '#libs/recording/recording.js';
 import { cleanEvents } from '../assemble.js';
 import type { NamedFile } from '../bytes/source.js';
-import { closeGaps, type Stretch } from '../events/timeline.js';
+import { closeGaps, onClock } from '../events/timeline.js';
+import type { Contents } from '../format.js';
 import { checkLimit } from '../limits.js';
 import { readTable, type Table, type TableOptions } from './table.js';
+
+type Timeline = Pick<Contents, 'stretches' | 'clock'>;
 
 const NO_LABEL = 'event';
 const LABELS = [
@@ -54,28 +58,44 @@ function eventsOf(table: Table, sfreq: number): RecordingEvent[] {
   });
 }
 
+/** Puts onsets that run on through gaps on their samples. The recording stops at `end`. */
+function place(
+  listed: RecordingEvent[],
+  recording: Recording,
+  { stretches = [], clock }: Timeline,
+): { events: RecordingEvent[]; warnings: Warning[]; end: number } {
+  if (clock) return { ...onClock(listed, clock), end: clock.duration };
+  const { sfreq } = recording;
+  const fromStart = stretches.map(({ time, sample }) => ({
+    time: time - stretches[0].time,
+    sample,
+  }));
+  const last = fromStart.at(-1) ?? { time: 0, sample: 0 };
+  const end = last.time + (totalSamples(recording) - last.sample) / sfreq;
+  return { ...closeGaps(listed, fromStart, sfreq), end };
+}
+
 /**
  * Replaces the recording's events with those of a table: `onset`, `duration` and `label`.
- * Its onsets run on through any gaps between `stretches`, as a clock does.
+ * Times run on through gaps, as a clock does. A `sample` counts only the samples that there are.
  */
 export async function replaceEvents(
   recording: Recording,
   file: NamedFile,
   options: TableOptions,
-  stretches: Stretch[] = [],
+  timeline: Timeline,
 ): Promise<void> {
-  const table = await readTable(file, [...ONSETS.map(([heading]) => heading), 'sample'], options);
+  const timeColumns = ONSETS.map(([heading]) => heading);
+  const table = await readTable(file, [...timeColumns, 'sample'], options);
   checkLimit('events', table.rows.length, file.name);
   const listed = cleanEvents(eventsOf(table, recording.sfreq));
-  const fromStart = stretches.map(({ time, sample }) => ({
-    time: time - stretches[0].time,
-    sample,
-  }));
-  const { events, warnings: inGaps } = closeGaps(listed, fromStart, recording.sfreq);
-  const length = totalSamples(recording) / recording.sfreq;
-  const late = events.filter(({ onset }) => onset > length).length;
-  const lateness = `${late} of the ${events.length} onsets in ${file.name} lie after the recording's end at ${length} s.`;
-  if (late > events.length / 2) {
+  const isTimed = table.find(...timeColumns) >= 0;
+  const { events, warnings: inGaps, end } = place(listed, recording, isTimed ? timeline : {});
+  const late = listed.filter(({ onset }) => onset > end).length;
+  const lateness =
+    `${late} of the ${listed.length} onsets in ${file.name} lie after the recording's end ` +
+    `at ${Number(end.toFixed(3))} s.`;
+  if (late > listed.length / 2) {
     const wayOut = 'Onsets are seconds; head the column "onset_ms" or "sample" if yours are not.';
     throw new InputError('events-outside', `${lateness} ${wayOut}`);
   }
@@ -89,7 +109,9 @@ export async function replaceEvents(
   }
   const unlabelled = events.filter(({ label }) => label === NO_LABEL).length;
   if (unlabelled > 0 && !table.rows.some(({ cells }) => cells.includes(NO_LABEL))) {
-    const detail = `${unlabelled} row(s) of ${file.name} have no "label" or "trial_type", and are labelled "${NO_LABEL}".`;
+    const detail =
+      `${unlabelled} row(s) of ${file.name} have no "label" or "trial_type", ` +
+      `and are labelled "${NO_LABEL}".`;
     warnings.push({ code: 'events-unlabelled', detail });
   }
   recording.events = events;

@@ -8,7 +8,7 @@ import { fieldText } from '../bytes/text.js';
 import { toHeadFrame } from '../channels/positions.js';
 import { typeFromWord } from '../channels/types.js';
 import { damaged, quote } from '../errors.js';
-import { gapWarning } from '../events/timeline.js';
+import { onClock } from '../events/timeline.js';
 import type { Contents, FileChannel, Format } from '../format.js';
 import { checkLimit } from '../limits.js';
 import { decodeAll, WIDTHS, type NumberType } from '../samples/number-type.js';
@@ -122,38 +122,42 @@ function read(source: Source, upload: Upload): Contents {
     () => spool.append(Buffer.concat(pending.splice(0))),
   );
 
-  const clock = new SampleClock(times, rate);
+  const stamps = new SampleClock(times, rate);
+  const clock = {
+    duration: times[times.length - 1] - times[0] + 1 / rate,
+    sampleAt: (onset: number): number | null => stamps.sampleAt(times[0] + onset),
+  };
   const isMarkers = (other: Stream): boolean =>
     !isSignal(other) &&
     (other.valueFormat === 'string' ||
       other.nChannels === 1 ||
       /marker|event|trig/i.test(other.type));
   const markers = streams.filter(isMarkers).flatMap((other) => readMarkers(source, other));
-  const events = markers.flatMap(({ time, label }) => {
-    const sample = clock.sampleAt(time);
-    return sample === null ? [] : [{ onset: time - times[0], duration: 0, label, sample }];
-  });
-  const warnings = [
-    ...rateWarning(stream, clock.measuredRate()),
-    ...gapWarning(markers.length - events.length),
-  ];
+  const { events, warnings } = onClock(
+    markers.map(({ time, label }) => ({ onset: time - times[0], duration: 0, label })),
+    clock,
+  );
+  warnings.unshift(...rateWarning(stream, stamps.measuredRate()));
   const others = streams.filter((other) => other !== stream && !isMarkers(other));
   if (others.length > 0) {
-    const detail = `The stream ${quote(stream.name)} was read, and not ${quoteAll(others.map(({ name }) => name))}. The field "variable" chooses another.`;
+    const unread = quoteAll(others.map(({ name }) => name));
+    const detail =
+      `The stream ${quote(stream.name)} was read, and not ${unread}. ` +
+      'The field "variable" chooses another.';
     warnings.push({ code: 'unread-streams', detail });
   }
 
-  const channels = channelsOf(stream);
   const layout = { offset: 0, type, ...multiplexed(nChannels, times.length) };
   return {
     format: 'xdf',
     sfreq: rate,
     nSamples: times.length,
-    channels,
+    channels: channelsOf(stream),
     raw: stridedSamples(spool.source, layout),
     events,
-    triggerChannels: channels.flatMap((channel, index) => (channel.type === 'stim' ? [index] : [])),
-    boundaries: clock.starts,
+    triggerChannels: 'by-type',
+    boundaries: stamps.starts,
+    clock,
     warnings,
   };
 }

@@ -1,5 +1,5 @@
 import { expect, test } from '@jest/globals';
-import { read } from '../../../test/formats/files.js';
+import { read, table } from '../../../test/formats/files.js';
 import { xdfFile } from '../../../test/formats/vendor-files.js';
 
 test('a marker keeps to its sample when the stream is slower than it claims', async () => {
@@ -35,4 +35,10 @@ test('one of several EEG streams must be chosen', async () => {
     await read({ a }, { variable: 'Child' }),
   ];
   expect(child.rows[0][0]).toBe(2 * mother.rows[0][0]);
+});
+
+test('an events table is placed by the time stamps, as markers are', async () => {
+  const a = xdfFile({ timeOf: (at) => at / 80 + (at < 20 ? 0 : 2) });
+  const { events } = await read({ a }, { events: table('onset,label\n2.375,go\n') });
+  expect(events).toMatchObject([{ label: 'go', sample: 30 }]);
 });

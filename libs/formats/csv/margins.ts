@@ -1,0 +1,118 @@
+import { quoteAll } from '#libs/core/text.js';
+import type { Warning } from '#libs/core/warning.js';
+import type { RecordingEvent } from '#libs/recording/recording.js';
+import { lastAtMost, lockingTime, UNEQUAL_TRIALS } from '../events/timeline.js';
+import type { Contents } from '../format.js';
+import type { Row } from '../tables/delimited.js';
+import type { Column } from './columns.js';
+import type { SampleRows } from './rows.js';
+import type { Timing } from './time-column.js';
+
+/** What the columns beside the channels say, row by row. */
+export class Margins {
+  readonly times: number[] = [];
+  /** The rows at which the epoch column or the condition column changes. */
+  private readonly epochStarts: number[] = [];
+  private readonly conditions: { row: number; label: string }[] = [];
+  /** The first line among the values that was blank. */
+  private blankLine: number | undefined;
+  private count = 0;
+  private previous: Row | undefined;
+  private readonly indices: (number | undefined)[];
+
+  constructor(
+    private readonly table: SampleRows,
+    private readonly columns: Column[],
+  ) {
+    this.indices = ['time', 'epoch', 'condition'].map(
+      (role) => columns.find((column) => column.role === role)?.index,
+    );
+  }
+
+  add(row: Row): void {
+    const [time, epoch, condition] = this.indices;
+    const changes = (column: number): boolean => row.cells[column] !== this.previous?.cells[column];
+    if (time !== undefined) this.times.push(this.table.number(row, time));
+    if (epoch !== undefined && changes(epoch)) this.epochStarts.push(this.count);
+    if (condition !== undefined && changes(condition)) {
+      this.conditions.push({ row: this.count, label: row.cells[condition] });
+    }
+    if (this.previous && row.line > this.previous.line + 1) {
+      this.blankLine ??= this.previous.line + 1;
+    }
+    this.previous = row;
+    this.count++;
+  }
+
+  /** Runs of one length are epochs. Otherwise the rows are one recording, cut where time jumps. */
+  arrange(timing: Timing, tmin?: number): Partial<Contents> {
+    const { gaps, restarts } = timing;
+    const starts = this.epochStarts.length > 0 ? this.epochStarts : [0, ...restarts];
+    const nSamples = this.count / starts.length;
+    const ownStarts = starts.map((row) => (restarts.length > 0 ? this.timeAt(row, timing) : 0));
+    const isAlike = (row: number, index: number): boolean =>
+      row === index * nSamples && Math.abs(ownStarts[index] - ownStarts[0]) * timing.sfreq < 1.5;
+    if (starts.length > 1 && starts.every(isAlike)) {
+      const values = starts.map((row) => this.conditionAt(row) ?? null);
+      const isStated = restarts.length > 0 && timing.secondsPerUnit !== undefined;
+      return {
+        nSamples,
+        epochs: { count: starts.length, tmin: tmin ?? (isStated ? ownStarts[0] : 0) },
+        trials: this.conditions.length > 0 ? [{ name: 'condition', values }] : [],
+      };
+    }
+    const areTrials = starts.length > 1;
+    const hasOneClock = restarts.length === 0 && timing.secondsPerUnit !== undefined;
+    return {
+      events: this.events(areTrials ? starts : [], ownStarts, timing.sfreq),
+      boundaries: [...starts, ...gaps, ...restarts],
+      stretches: hasOneClock
+        ? [0, ...gaps].map((sample) => ({ time: this.timeAt(sample, timing), sample }))
+        : [],
+      warnings: areTrials ? [UNEQUAL_TRIALS] : [],
+    };
+  }
+
+  warnings(name: string): Warning[] {
+    const warnings: Warning[] = [];
+    const unread = this.columns.filter(({ role }) => role === 'count' || role === 'text');
+    if (unread.length > 0) {
+      const names = unread.map((column) => column.name || `column ${column.index + 1}`);
+      const detail = `${quoteAll(names)} of ${name}: text or an even count, so not read as a channel.`;
+      warnings.push({ code: 'columns-ignored', detail });
+    }
+    if (this.blankLine !== undefined && this.times.length === 0) {
+      const detail =
+        `${name} has blank rows among its samples, first on line ${this.blankLine}. ` +
+        'They were skipped; write NaN for a missing sample.';
+      warnings.push({ code: 'blank-rows', detail });
+    }
+    return warnings;
+  }
+
+  /** In seconds, or 0 in no known unit. A missing time is counted back from the next. */
+  private timeAt(row: number, { secondsPerUnit, sfreq }: Timing): number {
+    let known = row;
+    while (known < this.times.length && !Number.isFinite(this.times[known])) known++;
+    if (secondsPerUnit === undefined || known >= this.times.length) return 0;
+    return this.times[known] * secondsPerUnit - (known - row) / sfreq;
+  }
+
+  private conditionAt(row: number): string | undefined {
+    const { conditions } = this;
+    return conditions.at(lastAtMost(conditions.length, (at) => conditions[at].row, row))?.label;
+  }
+
+  /** One for each trial, at its time zero, and one wherever else the condition changes. */
+  private events(starts: number[], ownStarts: number[], sfreq: number): RecordingEvent[] {
+    const trialStarts = new Map(starts.map((row, index) => [row, ownStarts[index]]));
+    const changes = this.conditions.map(({ row }) => row);
+    const rows = [...new Set([...starts, ...changes])].sort((a, b) => a - b);
+    return rows.map((row, index) => {
+      const length = ((rows.at(index + 1) ?? this.count) - row) / sfreq;
+      const zero = lockingTime(trialStarts.get(row) ?? 0, length);
+      const label = this.conditionAt(row) ?? 'trial';
+      return { onset: row / sfreq + zero, duration: length - zero, label };
+    });
+  }
+}
