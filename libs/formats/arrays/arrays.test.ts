@@ -1,9 +1,13 @@
+import { join } from 'node:path';
 import { expect, test } from '@jest/globals';
 import { range } from '#libs/core/statistics.js';
-import { read, zip } from '../../../test/formats/files.js';
+import { fromRows } from '#libs/kernels/matrix.js';
+import { recordingFromMatrix, untypedChannel } from '#libs/recording/in-memory.js';
+import { newFolder, read, zip } from '../../../test/formats/files.js';
 import { matFile, matrixOf, Numbers } from '../../../test/formats/mat-files.js';
 import { interleaved, planted, ROWS } from '../../../test/formats/planted.js';
 import { npyFile } from '../../../test/formats/vendor-files.js';
+import { writeMat } from '../index.js';
 
 const sfreq = 100;
 const plain = npyFile('<f4', [3, 40], ROWS.flat());
@@ -98,4 +102,26 @@ test.each([
     name: 'InputError',
     message: expect.stringContaining(words),
   });
+});
+
+test('one unit serves every channel, and a list that does not fit is pointed out', async () => {
+  const file = matFile({ x: matrixOf(ROWS), fs: 100, unit: 'mV', channels: ['a', 'b'] });
+  const { channels, codes } = await read({ file });
+  expect(channels.map(({ unit }) => unit)).toEqual(['V', 'V', 'V']);
+  expect(codes).toEqual(['variable-ignored']);
+});
+
+test('a downloaded .mat comes back with its types, bad channels, events and boundaries', async () => {
+  const info = {
+    channels: [
+      { ...untypedChannel('a'), type: 'grad' as const, unit: 'T/m' },
+      { ...untypedChannel('b'), bad: true },
+      { ...untypedChannel('c'), type: 'stim' as const },
+    ],
+    events: [{ onset: 0.05, duration: 0.1, label: 'go' }],
+    boundaries: [12],
+  };
+  const path = join(newFolder(), 'a.mat');
+  writeMat(recordingFromMatrix(fromRows(ROWS), { sfreq, ...info }), path);
+  expect(await read([{ name: 'a.mat', path }])).toMatchObject({ ...info, rows: ROWS, codes: [] });
 });

@@ -1,7 +1,10 @@
 import { InputError } from '#libs/core/errors.js';
+import { range } from '#libs/core/statistics.js';
 import { quoteAll } from '#libs/core/text.js';
+import type { Warning } from '#libs/core/warning.js';
+import { typeFromWord } from '../channels/types.js';
 import { quote } from '../errors.js';
-import type { Contents } from '../format.js';
+import type { Contents, FileChannel } from '../format.js';
 import type { ArrayAxis, ReadFields } from '../options.js';
 import { bareArray, type StoredArray } from './bare-array.js';
 
@@ -54,6 +57,77 @@ function chooseArray(fileName: string, variables: NamedArray[], wanted?: string)
   );
 }
 
+/** Looks up the small variables that describe the samples. */
+class Beside {
+  readonly warnings: Warning[] = [];
+
+  constructor(
+    private readonly fileName: string,
+    private readonly variables: NamedArray[],
+  ) {}
+
+  has(pattern: RegExp): boolean {
+    return this.variables.some(({ name }) => pattern.test(name));
+  }
+
+  all(pattern: RegExp): (number | string)[] {
+    return this.variables.find(({ name }) => pattern.test(name))?.list() ?? [];
+  }
+
+  number(pattern: RegExp): number | undefined {
+    const [value, ...rest] = this.all(pattern);
+    return typeof value === 'number' && rest.length === 0 ? value : undefined;
+  }
+
+  /** Empty unless there is a value for each of the `count` things that `noun` names. */
+  each(pattern: RegExp, count: number, noun: string): (number | string)[] {
+    const variable = this.variables.find(({ name }) => pattern.test(name));
+    const values = variable?.list() ?? [];
+    if (!variable || values.length === count) return values;
+    const detail =
+      `${quote(variable.name)} in ${this.fileName} is no plain list of the ${count} ${noun}, and ` +
+      'was not used. If the axes of the samples are in another order, give the field "layout".';
+    this.warnings.push({ code: 'variable-ignored', detail });
+    return [];
+  }
+}
+
+function channelsBeside(beside: Beside, count: number): FileChannel[] {
+  const texts = (values: (number | string)[]): string[] =>
+    values.filter((value) => typeof value === 'string');
+  const names = texts(beside.each(/^(channels|ch_?names|channel_?names)$/i, count, 'channels'));
+  const given = beside.all(/^units?$/i);
+  const units = texts(given.length === 1 ? given : beside.each(/^units?$/i, count, 'channels'));
+  return range(count).map((index) => ({ name: names[index], unit: units[index % units.length] }));
+}
+
+/** The rest of `describingVariables`. In others' files these names may mean anything. */
+function ownVariables(beside: Beside, channels: FileChannel[]): Partial<Contents> {
+  if (!beside.has(/^eventOnsets$/)) return {};
+  const onsets = beside.all(/^eventOnsets$/);
+  const [durations, labels] = [/^eventDurations$/, /^eventLabels$/].map((pattern) =>
+    beside.each(pattern, onsets.length, 'events'),
+  );
+  const [types, bad] = [/^types$/, /^bad$/].map((pattern) =>
+    beside.each(pattern, channels.length, 'channels'),
+  );
+  return {
+    channels: channels.map((channel, index) => ({
+      ...channel,
+      type: typeFromWord(String(types[index])),
+      bad: bad[index] === 1,
+    })),
+    events: onsets.map((onset, index) => ({
+      onset: Number(onset),
+      duration: Number(durations[index]),
+      label: String(labels[index] ?? 'event'),
+    })),
+    // The events include their steps.
+    triggerChannels: [],
+    boundaries: beside.all(/^boundaries$/).map(Number),
+  };
+}
+
 /** The samples among a file's variables, described by any that stand beside them. */
 export function namedArrays(
   [format, fileName]: [string, string],
@@ -61,26 +135,25 @@ export function namedArrays(
   standard: ArrayAxis[],
   options: ReadFields,
 ): Contents {
-  const array = chooseArray(fileName, variables, options.variable).stored();
-  const beside = (pattern: RegExp, length: number): (number | string)[] => {
-    const values = variables.find(({ name }) => pattern.test(name))?.list() ?? [];
-    return values.length === length ? values : [];
-  };
-  const number = (pattern: RegExp): number | undefined =>
-    beside(pattern, 1).find((value) => typeof value === 'number');
-  const contents = bareArray(format, array, standard, {
+  const chosen = chooseArray(fileName, variables, options.variable);
+  const beside = new Beside(
+    fileName,
+    variables.filter((one) => one !== chosen),
+  );
+  const contents = bareArray(format, chosen.stored(), standard, {
     ...options,
-    sfreq: number(/^(sfreq|fs|srate|fsample|sampling_?rate)$/i) ?? options.sfreq,
-    tmin: number(/^tmin$/i) ?? options.tmin,
+    sfreq: beside.number(/^(sfreq|fs|srate|fsample|sampling_?rate)$/i) ?? options.sfreq,
+    tmin: beside.number(/^tmin$/i) ?? options.tmin,
   });
-
-  const texts = (pattern: RegExp): string[] =>
-    beside(pattern, contents.channels.length).filter((value) => typeof value === 'string');
-  const [names, units] = [texts(/^(channels|ch_?names|channel_?names)$/i), texts(/^units$/i)];
-  const conditions = beside(/^conditions?$/i, contents.epochs?.count ?? -1);
+  const channels = channelsBeside(beside, contents.channels.length);
+  const { epochs } = contents;
+  const conditions = epochs ? beside.each(/^conditions?$/i, epochs.count, 'epochs') : [];
+  const values = conditions.map((label) => (Number.isNaN(label) ? null : String(label)));
   return {
     ...contents,
-    channels: contents.channels.map((_, index) => ({ name: names[index], unit: units[index] })),
-    trials: conditions.length > 0 ? [{ name: 'condition', values: conditions.map(String) }] : [],
+    channels,
+    ...ownVariables(beside, channels),
+    trials: values.length > 0 ? [{ name: 'condition', values }] : [],
+    warnings: [...(contents.warnings ?? []), ...beside.warnings],
   };
 }
