@@ -33,17 +33,29 @@ const LEAST_CONFIDENCE = 50;
  * enough of them to be told apart.
  */
 function guessCodePage(bytes: Buffer): string | undefined {
-  const asUtf8 = bytes.toString().match(/[^\0-\x7f]/g) ?? [];
-  if (asUtf8.filter((letter) => letter === '\ufffd').length * 4 <= asUtf8.length) return 'utf-8';
   const words = bytes.toString('latin1').match(/[\x80-\xff][\x40-\xff]+/g) ?? [];
   if (!words.some((word) => /[\x80-\xff]{3}/.test(word))) return 'windows-1252';
-  const sample = Buffer.from(words.slice(0, 500).join(' '), 'latin1');
+  // A label that is repeated down a column is no further evidence.
+  const sample = Buffer.from([...new Set(words)].slice(0, 500).join(' '), 'latin1');
   const [best, second] = chardet
     .analyse(sample)
     .filter(({ name }) => !name.startsWith('UTF') && iconv.encodingExists(name));
   const isSure =
     best?.confidence >= LEAST_CONFIDENCE && best.confidence > (second?.confidence ?? 0);
   return isSure ? best.name : undefined;
+}
+
+/** UTF-8 with a few bytes of a code page, which would turn one label into two. */
+function refuseMixture(bytes: Buffer, name: string): void {
+  const text = bytes.toString();
+  const letters = text.match(/[^\0-\x7f]/g) ?? [];
+  if (letters.filter((letter) => letter === '\ufffd').length * 4 > letters.length) return;
+  const line = text.slice(0, text.indexOf('\ufffd')).split(/\r\n?|\n/).length;
+  throw new InputError(
+    'unknown-encoding',
+    `${name}, line ${line}: a letter is not in UTF-8, as the rest are. Type it again, or give ` +
+      'the field "encoding".',
+  );
 }
 
 /** `bytes` must end between characters. A code page cannot be proved, so a guess is reported. */
@@ -54,15 +66,20 @@ export function detectEncoding(
 ): { encoding: string; warnings: Warning[] } {
   const certain = markedEncoding(bytes) ?? (isUtf8(bytes) ? 'utf-8' : stated);
   if (certain) return { encoding: certain, warnings: [] };
+  refuseMixture(bytes, name);
   const start = bytes.findIndex((byte) => byte >= 0x80);
   const sample = bytes.subarray(Math.max(0, start - 20), start + 2 ** 20);
   const encoding = guessCodePage(sample);
   const wayOut = 'save it as UTF-8, or give the field "encoding"';
   if (!encoding) {
-    const detail = `${name} is in a code page that cannot be told from so little text. Either ${wayOut}, such as windows-1251, gbk or shift_jis.`;
+    const detail =
+      `${name} is in a code page that cannot be told from so little text. ` +
+      `Either ${wayOut}, such as windows-1251, gbk or shift_jis.`;
     throw new InputError('unknown-encoding', detail);
   }
   const example = /\p{L}{0,20}[^\0-\x7f][^\s,;"]{0,20}/u.exec(iconv.decode(sample, encoding))?.[0];
-  const detail = `${name} is not valid Unicode and was read as ${encoding}, which gives ${quote(example ?? '')}. If that is wrong, ${wayOut}.`;
+  const detail =
+    `${name} is not valid Unicode and was read as ${encoding}, which gives ` +
+    `${quote(example ?? '')}. If that is wrong, ${wayOut}.`;
   return { encoding, warnings: [{ code: 'encoding-guessed', detail }] };
 }

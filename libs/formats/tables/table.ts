@@ -9,8 +9,13 @@ import { quote } from '../errors.js';
 import type { ReadFields } from '../options.js';
 import { commonest, detectDelimiter, normaliseLines, parseRows, type Row } from './delimited.js';
 import { detectEncoding } from './encoding.js';
-import { detectDecimalMark, isMissingNumber, isNumber, parseNumber } from './numbers.js';
-import type { DecimalMark } from './numbers.js';
+import {
+  detectDecimalMark,
+  isMissingNumber,
+  isNumber,
+  parseNumber,
+  type DecimalMark,
+} from './numbers.js';
 import { readWorkbook } from './workbook.js';
 
 export type TableOptions = Pick<ReadFields, 'encoding' | 'decimal'>;
@@ -18,7 +23,7 @@ export type TableOptions = Pick<ReadFields, 'encoding' | 'decimal'>;
 const TITLE_ROWS = 30;
 
 /** A heading without its case, spaces and punctuation: "Trial Type" and "trial_type" are one. */
-export function headingKey(heading: string): string {
+function headingKey(heading: string): string {
   return heading.toLowerCase().replace(/[\s_.#-]+/g, '');
 }
 

@@ -106,6 +106,11 @@ test('what is ambiguous is said, and a field settles it', async () => {
   const chinese = iconv.encode('condition\n左手\n右手\n左手\n', 'gbk');
   await expect(trialsOf(chinese)).rejects.toThrow('"encoding"');
   expect((await trialsOf(chinese, { encoding: 'gbk' }))[0].values[0]).toBe('左手');
+  const mixed = Buffer.concat([
+    Buffer.from('condition\nüäöß\n'),
+    Buffer.from('\xfc\nb\n', 'latin1'),
+  ]);
+  await expect(trialsOf(mixed)).rejects.toThrow('line 3: a letter is not in UTF-8');
   const polish = iconv.encode('condition\nłąka\nb\nc\n', 'windows-1250');
   expect((await withTrials(polish)).codes).toEqual(['encoding-guessed']);
   expect((await trialsOf(polish, { encoding: 'windows-1250' }))[0].values[0]).toBe('łąka');
