@@ -6,7 +6,7 @@ test.each([
   ['eog', 'VEOG,EOG horizontal,LOC,ROC-A1,IO1'],
   ['ecg', 'EKG,ECG II'],
   ['stim', 'Status,STI 014,STI101,TRIGGER,UPPT001'],
-  ['misc', 'acc1,acc2,acc3,EXG8,Temp,SpO2'],
+  ['misc', 'acc1,acc2,acc3,EXG8,Temp,SpO2,CQ_AF3,Right AUX,Analog Channel 0,subject,target'],
   [undefined, 'Fp1,O1,T7,A1,E12,PO7,EEG 001,Temporal 1,ACC1,ACC4,LOC1,LOC8'],
 ])('%s: %s', (type, names) => {
   expect(new Set(typesFromNames(names.split(',')))).toEqual(new Set([type]));

@@ -14,10 +14,9 @@ const TYPE_WORDS: [RegExp, ChannelType][] = [
   [/^emg$/, 'emg'],
   [/^(stim|trig|(analog |digital )?trigger|status|markers?|events?)$/, 'stim'],
   [/^resp(iration)?$/, 'resp'],
-  [
-    /^(misc|other|aux|adc|dac|audio|eyegaze|gaze|pupil|gsr|eda|ppg|temp|pd|clock|sysclock|headloc.*|hlu|fiterr|megother|reserved|accel|gyro|fid|bio)$/,
-    'misc',
-  ],
+  [/^(misc|other|aux|adc|dac|audio|pd|clock|sysclock|reserved|fid)$/, 'misc'],
+  [/^(eyegaze|gaze|pupil|gsr|eda|ppg|temp|accel|gyro|bio)$/, 'misc'],
+  [/^(headloc.*|hlu|fiterr|megother)$/, 'misc'],
 ];
 
 /** Undefined where the word says nothing that we know. */
@@ -32,10 +31,12 @@ const NAME_PATTERNS: [RegExp, ChannelType][] = [
   [/emg|^chin/i, 'emg'],
   [/^(status|sti ?_?\d+|stim|(dig )?d?trig|trg|uppt\d|marker|mkr|events?($|[^a-z]))/i, 'stim'],
   [/^(resp|airflow|flow|thor|abdo|chest|nasal)/i, 'resp'],
-  [
-    /^(misc|aux|exg ?\d|gsr|eda$|erg\d|temp($|[^o])|plet|ppg|pulse|s[ap]o2|osat|hr$|acc|gyr|photic|photo|audio|sound|light|snore|batt|counter|packet|time($|[^a-z])|timestamp|(pol )?dc ?\d|dig |bip ?\d)/i,
-    'misc',
-  ],
+  // The body, then spare inputs, then a recorder's bookkeeping, then a table's.
+  [/^(gsr|eda$|erg\d|temp($|[^o])|plet|ppg|pulse|s[ap]o2|osat|hr$|acc|gyr|snore)/i, 'misc'],
+  [/^(misc|(right )?aux|exg ?\d|other|analog|(pol )?dc ?\d|dig(ital)? |bip ?\d)/i, 'misc'],
+  [/^(photic|photo|audio|sound|light)/i, 'misc'],
+  [/^(batt|counter|packet|time($|[^a-z])|timestamp|interpolated|cq[_.]|raw_cq)/i, 'misc'],
+  [/^(id|(subject|participant|session|run|block|trial|epoch)([ _]?id)?|target)$/i, 'misc'],
   [/^seeg[ _]/i, 'seeg'],
   [/^ecog[ _]/i, 'ecog'],
 ];
