@@ -33,6 +33,7 @@ function arrays(lab, study)
   spatial = result.stages(1);
   assert(spatial.eigenvalues, sort(eig(sums(:, :, 1), sums(:, :, 2)), 'descend'), 1e-10);
   assert(lab.series(result)(:, :, 7), spatial.filters(:, 1)' * data(:, :, 7), 1e-10);
+  assert(norm(lab.series(result, 'run', 1)(:) - lab.series(result)(:)) < 1e-9);
   power = result.measures(1).values;
   [~, late] = min(abs(result.measures(1).axes(2).values - 1.5));
   assert(rows(power) == 3 && power(2, late) > 10 * max(power([1 3], late)));
@@ -78,6 +79,12 @@ function structures(lab, study)
   assert(dataset.tmin, -0.2, 1e-9);
   assert(isequal({dataset.channels.name}', raw.label));
   assert(lab.samples(dataset), cat(3, raw.trial{:}), 1e-18);
+
+  whole = struct('label', {raw.label}, 'trial', {raw.trial(1)}, 'time', {{(0:99) / 100}});
+  whole.sampleinfo = [1 100];
+  whole.cfg.event = struct('type', 'trigger', 'sample', {11, 51}, 'value', 7);
+  dataset = lab.upload(study, whole, 'subject', 'S', 'unit', 'V');
+  assert([lab.list(['/datasets/' dataset.id '/events']).onset], [0.1 0.5], 1e-9);
 end
 
 function files(lab, study)
@@ -107,6 +114,7 @@ function errors(lab, study)
   assertError(@() lab.analyse(dataset, wrong), 'rayleigh:band_past_nyquist', 'Nyquist');
   assertError(@() lab.upload(study, data, 'subject', 'S', 'sfreq', 100, 'trials', 1:3), ...
               'rayleigh:table_length', '3 rows');
+  assertError(@() lab.upload(study, data, 'subject', [1 2]), 'rayleigh:bad_arguments', 'not 2');
   assertError(@() rayleigh.Client(lab.url, 'wrong').study('x'), 'rayleigh:', 'token');
   slow = struct('stages', stage, 'permutation', struct('count', 1e5, 'score', true));
   analysis = lab.submit(dataset, slow);

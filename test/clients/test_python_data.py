@@ -58,13 +58,15 @@ def test_measures_have_the_shape_of_their_axes(study):
     time = np.arange(200) / 100
     trials = np.random.default_rng(1).standard_normal((40, 6, 200))
     trials[::2, 1] += 4 * np.sin(2 * np.pi * 12 * time) * (time > 1)
-    dataset = study.upload(trials, subject="S", sfreq=100, trials=LABELS)
+    dataset = study.upload(trials, subject="S", sfreq=100, trials=pandas.Series(LABELS))
     analysis = study.analyse(dataset, {"stages": CONTRAST, "permutation": False})
     measures = analysis.measure([{"type": "timeFrequency", "band": np.array([6, 24]), "count": 3}])
     power = next(measure.values for measure in measures if measure.condition == "A")
     assert power.dims == ("frequency", "time")
     others = power.sel(frequency=12, time=0.5), power.sel(frequency=24, time=1.5)
-    assert power.sel(frequency=12, time=1.5) > 10 * max(others)
+    assert power.sel(frequency=np.int64(12), time=1.5) > 10 * max(others)
+    with pytest.raises(KeyError, match="No time 1500"):
+        power.sel(time=1500)
 
 
 def test_a_raw_keeps_its_samples_events_types_positions_and_bad_channels(study):

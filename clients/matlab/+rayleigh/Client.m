@@ -141,8 +141,15 @@ classdef Client < handle
     end
 
     function values = series(self, result, varargin)
-      % The selected components: components x time x trials. Names: stage, heldOut.
-      values = self.loadSamples([result.route '/series.mat'], varargin);
+      % The selected components: components x time x trials. Names: stage, heldOut,
+      % and run for the whole of one recording.
+      query = varargin;
+      % Elsewhere a run is a label, so only here is it shifted.
+      for at = 2 * find(cellfun(@(name) strcmp(name, 'run'), query(1:2:end - 1)))
+        if query{at} < 1, error('rayleigh:bad_index', 'run counts from 1 in MATLAB.'); end
+        query{at} = query{at} - 1;
+      end
+      values = self.loadSamples([result.route '/series.mat'], query);
     end
 
     function values = samples(self, dataset)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from numbers import Real
 from typing import Any, Mapping
 
 import numpy as np
@@ -45,10 +46,14 @@ class NamedArray(np.ndarray):  # type: ignore[type-arg]
         return NamedArray(self[key], **kept)
 
     def _place(self, name: str, label: object) -> int:
-        """On an axis of times or frequencies, the nearest."""
+        """On an axis of times or frequencies, the nearest, up to a step beyond its ends."""
         axis = self.coords[name]
-        if axis.dtype.kind == "f" and isinstance(label, (int, float)):
-            return int(np.abs(axis - label).argmin())
+        if axis.dtype.kind == "f" and axis.size and isinstance(label, Real):
+            distances = np.abs(axis - float(label))
+            step = np.abs(np.diff(axis)).max(initial=1e-9)
+            if not distances.min() <= step:
+                raise KeyError(f"No {name} {label}: the axis runs from {axis[0]} to {axis[-1]}")
+            return int(distances.argmin())
         if label not in axis.tolist():
             raise KeyError(f"No {name} {label!r}")
         return int(axis.tolist().index(label))

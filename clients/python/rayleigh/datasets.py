@@ -53,6 +53,5 @@ class Dataset(Job):
 
     def correct_channel(self, name: str, **changes: object) -> None:
         """Sets `bad`, `type` or `position` for analyses submitted from now on."""
-        correction: Json = {"name": name}
-        body = {"channels": [{**correction, **changes}]}
+        body = {"channels": [dict(changes, name=name)]}
         self._transport.write("PATCH", f"{self._path}/channels", body)

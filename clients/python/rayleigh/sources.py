@@ -31,13 +31,13 @@ def with_companions(path: Path) -> list[Path]:
         raise FileNotFoundError(f"There is no file {path}")
     suffix = path.suffix.lower()
     names: list[str] = []
-    if suffix == ".vhdr":
+    if suffix in (".vhdr", ".ahdr"):
         names = _named_in_brainvision_header(path)
         # A renamed recording's header still holds the old names.
         if not all((path.parent / name).is_file() for name in names):
-            names += [path.stem + ending for ending in (".eeg", ".dat", ".vmrk")]
+            names += [path.stem + ending for ending in (".eeg", ".dat", ".vmrk", ".amrk")]
     elif suffix == ".set":
-        names = [path.stem + ".fdt"]
+        names = [path.stem + (".fdt" if path.with_suffix(".fdt").is_file() else ".dat")]
     elif suffix == ".fif":
         parts = glob.escape(path.stem) + "-[0-9]*.fif"
         if "_split-01_" in path.name:
@@ -86,9 +86,9 @@ def trials_of_epochs(epochs: Any) -> dict[str, Sequence[object]]:
 
 
 def _columns_of(table: Any) -> dict[str, Sequence[object]]:
-    if hasattr(table, "notna"):
+    if hasattr(table, "where") and hasattr(table, "notna"):
         table = table.astype(object).where(table.notna(), None)
-    elif not isinstance(table, Mapping):
+    if not isinstance(table, Mapping) and not hasattr(table, "columns"):
         return {"condition": list(table)}
     return {str(name): list(table[name]) for name in table}
 

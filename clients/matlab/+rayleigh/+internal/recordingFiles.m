@@ -12,8 +12,12 @@ function files = recordingFiles(recording, folder)
     end
     files = {saved(fullfile(folder, 'data.set'), struct('EEG', recording))};
   elseif isscalar(recording) && all(isfield(recording, {'trial', 'label'}))
-    % cfg is FieldTrip's history, often larger than the data.
-    if isfield(recording, 'cfg'), recording = rmfield(recording, 'cfg'); end
+    % cfg is FieldTrip's history, often larger than the data. Only its events are read.
+    if isfield(recording, 'cfg') && isfield(recording.cfg, 'event')
+      recording.cfg = struct('event', {recording.cfg.event});
+    else
+      recording.cfg = [];
+    end
     files = {saved(fullfile(folder, 'data.mat'), struct('data', recording))};
   else
     error('rayleigh:bad_recording', ...
@@ -35,17 +39,24 @@ function files = withCompanions(path)
   end
   [folder, stem, ending] = fileparts(path);
   switch lower(ending)
-    case '.vhdr'
+    case {'.vhdr', '.ahdr'}
       names = [namedInHeader(path, stem), {[stem '.eeg'], [stem '.vmrk']}];
     case '.set'
       names = {[stem '.fdt']};
+      if ~isfile(fullfile(folder, names{1})), names = {[stem '.dat']}; end
     case '.fif'
-      names = arrayfun(@(part) sprintf('%s-%d.fif', stem, part), 1:99, 'UniformOutput', false);
+      names = arrayfun(@(part) laterPart(stem, part), 1:98, 'UniformOutput', false);
     otherwise
       names = {};
   end
   beside = cellfun(@(name) fullfile(folder, name), names, 'UniformOutput', false);
   files = [{path}, beside(cellfun(@isfile, beside))];
+end
+
+function name = laterPart(stem, part)
+  % As BIDS or else MNE names it.
+  name = [strrep(stem, '_split-01_', sprintf('_split-%02d_', part + 1)) '.fif'];
+  if strcmp(name, [stem '.fif']), name = sprintf('%s-%d.fif', stem, part); end
 end
 
 function names = namedInHeader(header, stem)

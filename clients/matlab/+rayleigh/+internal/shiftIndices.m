@@ -20,7 +20,8 @@ function value = shiftIndices(value, by, parent)
 end
 
 function answer = isIndex(key, parent)
-  keys = {'index', 'indices', 'input', 'stage', 'component', 'partner', 'slot', 'partnerSlot'};
+  keys = {'index', 'indices', 'input', 'stage', 'component', 'partner', 'slot', 'partnerSlot', ...
+          'points'};
   % Elsewhere `components` is a count, or a list of structures.
   answer = any(strcmp(key, keys)) || (strcmp(key, 'components') && strcmp(parent, 'choose'));
 end

@@ -1,6 +1,8 @@
 function text = toText(value)
   % One value as text, a number with all its digits.
-  if islogical(value)
+  if ~ischar(value) && ~isscalar(value)
+    error('rayleigh:bad_arguments', 'One value is needed here, not %d.', numel(value));
+  elseif islogical(value)
     text = mat2str(value);
   elseif isnumeric(value)
     text = sprintf('%.15g', value);
