@@ -4,7 +4,8 @@ import type { Files } from './files.js';
 import { block, interleaved, NAMES, pack, padded, PATIENT, ROWS, stretch } from './planted.js';
 
 export function npyFile(descr: string, shape: number[], values: number[], fortran = false): Buffer {
-  const header = `{'descr': '${descr}', 'fortran_order': ${fortran ? 'True' : 'False'}, 'shape': (${shape.join(', ')},), }\n`;
+  const order = fortran ? 'True' : 'False';
+  const header = `{'descr': '${descr}', 'fortran_order': ${order}, 'shape': (${shape.join(', ')},), }\n`;
   const prefix = Buffer.from('\x93NUMPY\x01\x00', 'latin1');
   return Buffer.concat([
     prefix,
