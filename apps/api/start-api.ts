@@ -11,6 +11,7 @@ import { AppModule } from './app.module.js';
 import { serveDocs } from './docs-page.js';
 import { Problem } from './http/problem.js';
 import { ProblemFilter, sendProblem } from './http/problem.filter.js';
+import { UnreadInputGuard } from './http/unread-input.guard.js';
 import { ValidationPipe } from './http/validation.pipe.js';
 import { TUS_CONTENT_TYPE } from './uploads/uploads.controller.js';
 
@@ -34,6 +35,7 @@ export async function startApi(services: Services): Promise<RunningApi> {
     bodyParser: false,
   });
   app.useGlobalFilters(new ProblemFilter());
+  app.useGlobalGuards(new UnreadInputGuard());
   app.useGlobalPipes(new ValidationPipe());
   const fastify = adapter.getInstance<FastifyInstance>();
   await acceptBodies(fastify);

@@ -108,6 +108,8 @@ describe('a bad request', () => {
     ['POST', '/studies', { name: 'a\0b' }, 400, /control characters/],
     ['POST', '/studies', undefined, 400, /name/],
     ['GET', '/studies?limt=3', undefined, 400, /"limt".*"limit"/],
+    ['GET', '/studies?limit=', undefined, 400, /limit: is empty/],
+    ['POST', '/studies?wait=9', { name: 'x' }, 400, /"wait".*no query/],
     ['GET', '/analyses/not-an-id', undefined, 404, /no such analysis/],
     ['GET', '/batches/%E0%A4%A', undefined, 400, /valid url/],
     ['GET', '/nothing', undefined, 404, /\/docs/],
@@ -116,6 +118,13 @@ describe('a bad request', () => {
       status,
       detail: expect.stringMatching(detail),
     });
+  });
+
+  test('a dry run that is asked for in the body deletes nothing', async () => {
+    const path = `/studies/${await server.admin.newStudy()}`;
+    const { detail } = await server.admin.refusal('DELETE', path, { dryRun: true });
+    expect(detail).toMatch(/"dryRun".*no body/);
+    expect((await server.admin.request('GET', path)).status).toBe(200);
   });
 
   test('JSON is understood under the label that curl gives it, and refused when broken', async () => {

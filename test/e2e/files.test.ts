@@ -14,7 +14,7 @@ import { edfFile } from '../formats/record-files.js';
 import { workbook } from '../formats/saved-tables.js';
 import { brainVisionFiles } from '../formats/vendor-files.js';
 import { form } from '../support/client.js';
-import { CONTRAST, plantedTrials, QUICK, uploadTrials } from '../support/data.js';
+import { CONTRAST, npy, plantedTrials, QUICK, uploadTrials } from '../support/data.js';
 import { runCli } from '../support/process.js';
 import { useServer } from '../support/server.js';
 
@@ -235,6 +235,14 @@ describe('corrections and downloads', () => {
       variable: 'patterns',
     });
     expect(found.rows).toEqual(result.stages[0].components.map(({ pattern }) => pattern));
+  });
+
+  test('a channel too long for one reply is not cut short unasked', async () => {
+    const long = npy([1, 1_000_001], new Float64Array(1_000_001).fill(7, -1));
+    const fields = { sfreq: 1000, layout: 'channels x time' };
+    const path = `/datasets/${(await server.admin.upload(study, [long], fields)).id}/samples`;
+    expect((await server.admin.refusal('GET', `${path}?channel=0`)).detail).toContain('`count`');
+    expect(await server.admin.get(`${path}?channel=0&start=999999`)).toEqual({ values: [0, 7] });
   });
 
   test('a derived dataset downloads too', async () => {

@@ -123,12 +123,18 @@ export class DatasetsService {
     requireBelow('epoch', epoch ?? 0, nEpochs);
     requireBelow('start', start, length);
 
+    const wanted = Math.min(count ?? Infinity, length - start);
+    if (wanted > MOST_SAMPLES) {
+      throw new InputError(
+        'out-of-range',
+        `${wanted} samples follow, and a reply holds ${MOST_SAMPLES}. Give \`count\`, or ` +
+          'download samples.npy.',
+      );
+    }
     const source = openSamples(await samplesPath(this.store, dataset));
     try {
-      const available = Math.min(count ?? MOST_SAMPLES, length - start);
-      return {
-        values: Array.from(source.read([channel], (epoch ?? 0) * perEpoch + start, available).data),
-      };
+      const first = (epoch ?? 0) * perEpoch + start;
+      return { values: Array.from(source.read([channel], first, wanted).data) };
     } finally {
       source.close();
     }

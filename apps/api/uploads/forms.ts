@@ -14,6 +14,7 @@ import type { Caller } from '../access/caller.js';
 import { Creator } from '../http/creator.js';
 import { Problem } from '../http/problem.js';
 import { idSchema } from '../http/schemas.js';
+import { ReadsOwnBody } from '../http/unread-input.guard.js';
 import { ResumableUploads, uploadTooLarge, type StoredFile } from './resumable-uploads.js';
 
 /** What a route takes: text fields, and the names of its file parts. */
@@ -50,6 +51,7 @@ export function FormBody({ fields, parts }: FormShape<z.ZodObject>): MethodDecor
     ],
   ]);
   return applyDecorators(
+    ReadsOwnBody(),
     ApiConsumes('multipart/form-data', 'application/json'),
     ApiBody({
       schema: { ...text, properties: { ...Object.fromEntries(files), ...text.properties } },
@@ -104,8 +106,9 @@ export class Forms {
     });
   }
 
-  private announcedBytes({ headers }: FastifyRequest): number {
-    const bytes = Number(headers['content-length'] ?? 0);
+  private announcedBytes(request: FastifyRequest): number {
+    // Resumable uploads were counted when they were begun.
+    const bytes = request.isMultipart() ? Number(request.headers['content-length'] ?? 0) : 0;
     if (bytes > this.settings.maxUploadBytes) throw uploadTooLarge(this.settings);
     return bytes;
   }
