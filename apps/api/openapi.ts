@@ -31,18 +31,23 @@ export async function describeApi(): Promise<string> {
     .addBearerAuth({ type: 'http', bearerFormat: undefined })
     .build();
   const document = SwaggerModule.createDocument(app, outline, {
-    operationIdFactory: (controller, method) =>
-      controller[0].toLowerCase() +
-      controller.slice(1).replace(/Controller$/, '') +
-      capitalised(method),
     standardSchemaConverter: (schema, { schemaType }) => convert(schema as z.ZodType, schemaType),
   });
   addConventions(document);
   return stringify(JSON.parse(JSON.stringify(document)), { lineWidth: 0 });
 }
 
-function capitalised(word: string): string {
-  return word[0].toUpperCase() + word.slice(1);
+/**
+ * From the route and never from the code's own names, since generated clients are named after
+ * these: `GET /v1/studies/{id}/datasets` is `getStudiesByIdDatasets`, under `datasets`.
+ */
+function namesOf(method: string, path: string): Pick<OperationObject, 'operationId' | 'tags'> {
+  const words = path.replace(/^\/v1/, '').replaceAll('{', 'by/').match(/\w+/g) ?? [];
+  const resource = /^\/v1\/studies\/{id}\/(\w+)/.exec(path)?.[1] ?? words[0];
+  return {
+    operationId: method + words.map((word) => word[0].toUpperCase() + word.slice(1)).join(''),
+    tags: resource ? [resource] : [],
+  };
 }
 
 /**
@@ -94,8 +99,9 @@ function addConventions(document: OpenAPIObject): void {
       },
     },
   };
-  for (const path of Object.values(document.paths)) {
-    for (const operation of Object.values(path) as OperationObject[]) {
+  for (const [address, path] of Object.entries(document.paths)) {
+    for (const [method, operation] of Object.entries(path) as [string, OperationObject][]) {
+      Object.assign(operation, namesOf(method, address));
       operation.responses.default = { $ref: '#/components/responses/Problem' };
     }
     if (path.post?.responses[201] ?? path.post?.responses[202]) {

@@ -46,7 +46,8 @@ describe('users and tokens', () => {
     const path = `/users/${(await server.admin.get<{ id: string }>('/me')).id}`;
     const demotion = await server.admin.refusal('PATCH', path, { administrator: false });
     const revocation = await server.admin.refusal('DELETE', path);
-    expect([demotion.code, revocation.code]).toEqual(['last-administrator', 'last-administrator']);
+    const conflict = { status: 409, code: 'last-administrator' };
+    expect([demotion, revocation]).toMatchObject([conflict, conflict]);
     expect(await signIn(server.admin.token)).toBe(200);
   });
 
@@ -66,7 +67,7 @@ describe('users and tokens', () => {
 
     await cli('studies', 'add-owner', study, 'admin');
     expect(await server.admin.get(`/studies/${study}`)).toMatchObject({ role: 'owner' });
-    expect(await auditLog(`studyId=${study}`)).toMatchObject([
+    expect(await auditLog(`study=${study}`)).toMatchObject([
       { action: 'POST /v1/studies', user: { name: 'Cy' } },
       { action: 'rayleigh studies add-owner', user: null },
     ]);
@@ -129,7 +130,7 @@ test('the audit log tells who changed, downloaded or was refused what, and outli
   await owner.call('DELETE', `/studies/${study}?dryRun=true`);
   await owner.call('DELETE', `/studies/${study}`);
 
-  const owners = await auditLog(`userId=${owner.userId}`);
+  const owners = await auditLog(`user=${owner.userId}`);
   expect(owners).toMatchObject([
     { action: 'POST /v1/studies', targetId: study, user: { name: 'Flo' } },
     { targetId: viewer.userId, studyId: study, detail: 'role viewer' },
@@ -137,7 +138,7 @@ test('the audit log tells who changed, downloaded or was refused what, and outli
     { action: 'POST /v1/analyses', targetId: analysis, studyId: study },
     { action: 'DELETE /v1/studies/{id}', detail: expect.stringContaining(`dataset ${id}`) },
   ]);
-  expect(await auditLog(`userId=${viewer.userId}`)).toMatchObject([
+  expect(await auditLog(`user=${viewer.userId}`)).toMatchObject([
     { action: 'GET /v1/datasets/{id}/samples.{format}', targetId: id, status: 200 },
     { action: 'DELETE /v1/datasets/{id}', targetId: id, status: 403 },
   ]);

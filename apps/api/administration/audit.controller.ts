@@ -7,22 +7,22 @@ import { Route } from '../http/route.js';
 import { idSchema, personSchema, timeSchema } from '../http/schemas.js';
 
 const studyQuerySchema = pageQuerySchema.extend({
-  userId: idSchema.optional(),
-  targetId: idSchema.optional(),
+  user: idSchema.optional(),
+  target: idSchema.optional(),
 });
-const querySchema = studyQuerySchema.extend({ studyId: idSchema.optional() });
+const querySchema = studyQuerySchema.extend({ study: idSchema.optional() });
 type AuditQuery = z.output<typeof querySchema>;
 
 const entrySchema = z
   .object({
     id: idSchema,
-    at: timeSchema,
+    createdAt: timeSchema,
     user: personSchema.nullable().describe('Null for the command line'),
     tokenId: idSchema.nullable(),
     studyId: idSchema.nullable(),
     action: z.string().describe('A method and route, or a command'),
     targetId: idSchema.nullable().describe('What was created, or else what was acted on'),
-    status: z.int().nullable(),
+    status: z.int().nullable().describe('Of the HTTP reply'),
     detail: z.string().nullable(),
   })
   .meta({ id: 'AuditEntry' });
@@ -36,11 +36,11 @@ export class AuditController {
   @Administrator()
   @Route('List the audit log, latest first', pageSchema(entrySchema))
   async list(
-    @Query({ schema: querySchema }) { limit, cursor, ...filters }: AuditQuery,
+    @Query({ schema: querySchema }) { limit, cursor, user, study, target }: AuditQuery,
   ): Promise<Page<EntryView>> {
     const { db } = this.store;
     const rows = await db.auditEntry.findMany({
-      where: { ...filters, id: { lt: cursor } },
+      where: { userId: user, studyId: study, targetId: target, id: { lt: cursor } },
       orderBy: { id: 'desc' },
       take: limit + 1,
     });
@@ -50,7 +50,7 @@ export class AuditController {
     });
     return toPage(rows, limit, idOf, ({ userId, at, ...entry }) => ({
       ...entry,
-      at: at.toISOString(),
+      createdAt: at.toISOString(),
       user: users.find(({ id }) => id === userId) ?? null,
     }));
   }
@@ -62,6 +62,6 @@ export class AuditController {
     @Param('id') studyId: string,
     @Query({ schema: studyQuerySchema }) query: AuditQuery,
   ): Promise<Page<EntryView>> {
-    return this.list({ ...query, studyId });
+    return this.list({ ...query, study: studyId });
   }
 }

@@ -33,7 +33,7 @@ export class MonitoringController {
     this.checking ??= this.silentParts().finally(() => (this.checking = undefined));
     const silent = await this.checking;
     if (silent.length === 0) return { status: 'ready' };
-    throw new Problem(503, 'not-ready', `Not answering: ${silent.join(', ')}.`);
+    throw new Problem(503, 'unavailable', `Not answering: ${silent.join(', ')}.`);
   }
 
   @Get('metrics')

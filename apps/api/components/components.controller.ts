@@ -49,7 +49,7 @@ export class ComponentsController {
   private async page(studyId: string, query: ComponentsQuery): Promise<Page<ComponentRow>> {
     const rows = await this.store.db.$queryRaw<(ComponentRow & { cursor: string })[]>`
       SELECT components.id::text AS cursor, name AS subject, session, analysis_id AS "analysisId", stage,
-        method, index, input, condition, frequency, eigenvalue, p, selected,
+        method, index AS component, input, condition, frequency, eigenvalue, p, selected,
         spectral_ratio AS "spectralRatio", peak_frequency AS "peakFrequency"
       FROM components JOIN analyses ON analyses.id = analysis_id JOIN subjects ON subjects.id = subject_id
       WHERE components.study_id = ${studyId}::uuid AND ${Prisma.join(filters(studyId, query), ' AND ')}

@@ -30,7 +30,7 @@ export const componentRowSchema = z
     analysisId: idSchema,
     stage: z.int(),
     method: z.string(),
-    index: z.int(),
+    component: z.int().describe('Its `index` in the result'),
     input: z.int().nullable(),
     condition: z.string().nullable(),
     frequency: optionalNumber,

@@ -13,11 +13,12 @@ export function wantsCsv(request: FastifyRequest, format?: 'json' | 'csv'): bool
   return format ? format === 'csv' : /^text\/csv/.test(request.headers.accept ?? '');
 }
 
-/** Text that a spreadsheet would take for a formula gets a leading apostrophe. */
+/** Text that a spreadsheet would take for a formula gets a leading apostrophe; a label like -1 does not. */
 export function csvCell(value: Cell): string {
   if (typeof value === 'number') return Number.isFinite(value) ? String(value) : '';
   if (typeof value !== 'string') return String(value ?? '');
-  const text = /^\s*[=+\-@]|^[\t\r]/.test(value) ? `'${value}` : value;
+  const isFormula = /^\s*[=+\-@]|^[\t\r]/.test(value) && !/^[+-]\d+(\.\d+)?$/.test(value);
+  const text = isFormula ? `'${value}` : value;
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }
 

@@ -12,6 +12,17 @@ import {
 } from '#libs/store/faults.js';
 import { InvalidRequest, Problem } from './problem.js';
 
+/** Refusals from the store that are about its state, and not about the request. */
+const CONFLICTS = ['last-administrator', 'user-revoked'];
+
+/** For the framework's own refusals. The names of statuses change between releases of Node. */
+const CODES_BY_STATUS: Partial<Record<number, string>> = {
+  403: 'forbidden',
+  404: 'not-found',
+  413: 'request-too-large',
+  415: 'unsupported-media-type',
+};
+
 /** Turns whatever was thrown into RFC 9457. */
 @Catch()
 export class ProblemFilter implements ExceptionFilter {
@@ -48,7 +59,9 @@ export function sendProblem(err: unknown, reply: FastifyReply): void {
 
 function toProblem(error: unknown): Problem {
   if (error instanceof Problem) return error;
-  if (error instanceof InputError) return new Problem(400, error.code, error.message);
+  if (error instanceof InputError) {
+    return new Problem(CONFLICTS.includes(error.code) ? 409 : 400, error.code, error.message);
+  }
   if (error instanceof DamagedBlobError) return new Problem(500, error.code, error.message);
   if (isUnstorableText(error)) {
     return new Problem(400, 'invalid-request', 'Text may not hold the NUL character. Remove it.');
@@ -61,7 +74,7 @@ function toProblem(error: unknown): Problem {
     return new Problem(507, 'disk-full', detail);
   }
   if (isOutage(error)) {
-    const detail = 'The database cannot be reached at the moment. Try again shortly.';
+    const detail = 'The database or the blob store is away or busy. Try again shortly.';
     return new Problem(503, 'unavailable', detail, { 'retry-after': '2' });
   }
 
@@ -70,9 +83,8 @@ function toProblem(error: unknown): Problem {
       ? error.getStatus()
       : (error as { statusCode?: number })?.statusCode;
   if (status && status < 500 && error instanceof Error) {
-    const title = (STATUS_CODES[status] ?? 'refused').toLowerCase().replaceAll(' ', '-');
     const hint = status === 404 ? '. The routes are listed at /docs.' : '';
-    return new Problem(status, status === 400 ? 'invalid-request' : title, error.message + hint);
+    return new Problem(status, CODES_BY_STATUS[status] ?? 'invalid-request', error.message + hint);
   }
   return new Problem(
     500,

@@ -73,7 +73,11 @@ export class ResumableUploads {
         if (next?.done !== false) return;
         size += next.value.length;
         if (size > room)
-          throw new Problem(413, 'upload-too-long', 'More was sent than Upload-Length announced.');
+          throw new Problem(
+            413,
+            'upload-length-exceeded',
+            'More was sent than Upload-Length announced.',
+          );
         yield next.value;
       }
     }
