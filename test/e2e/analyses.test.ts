@@ -206,6 +206,10 @@ describe('a batch', () => {
     expect(batch.warnings.map(({ code }) => code)).toEqual(['no-match', 'dataset-left-out']);
     expect(group.subjects[3]).toMatchObject({ subject: 'T', status: 'failed', eigenvalue: null });
     expect(group.subjects[0].heldOut).toBeGreaterThan(5);
+    const scoreOf = async (component: number) =>
+      (await server.admin.get<Group>(`/batches/${batch.id}/group?component=${component}`))
+        .subjects[0].heldOut;
+    expect([await scoreOf(0), await scoreOf(1)]).toEqual([group.subjects[0].heldOut, null]);
     expect(cosine(group.pattern.mean, plantedTrials().pattern)).toBeGreaterThan(0.99);
   });
 
@@ -234,7 +238,13 @@ describe('a batch', () => {
   test('takes cleaned datasets only when asked, and then only those', async () => {
     const cleaning = await run({ subject: 'S10' }, CLEANING);
     expect((await run({ subject: 'S10' }, QUICK)).inputs).toEqual(cleaning.inputs);
-    const { group } = await run({ derivedFrom: cleaning.batch.id }, QUICK);
+    const applied = await server.admin.post(
+      `/analyses/${cleaning.group.subjects[0].analysisId}/apply`,
+      { datasetId: cleaning.inputs[0][0] },
+    );
+    await server.admin.finish(`/datasets/${applied.id}`);
+    const { group, inputs } = await run({ derivedFrom: cleaning.batch.id }, QUICK);
+    expect(inputs.flat()).not.toContain(applied.id);
     expect(group.subjects.map(({ eigenvalue }) => eigenvalue! < 1.3)).toEqual([true, true]);
   });
 
@@ -242,6 +252,12 @@ describe('a batch', () => {
     expect((await run({ subject: 'S2' }, QUICK)).batch.warnings).toMatchObject([
       { code: 'tasks-pooled' },
     ]);
+  });
+
+  test('warns when it pools two datasets of one run', async () => {
+    await add('S2', { run: 9 });
+    const { batch } = await run({ subject: 'S2', task: 'flanker' }, QUICK);
+    expect(batch.warnings).toMatchObject([{ code: 'run-repeated' }]);
   });
 
   test('that suits nobody is refused', async () => {

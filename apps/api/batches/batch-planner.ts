@@ -59,6 +59,7 @@ export class BatchPlanner {
       ...unmatched(where, datasets),
       ...leftOut(datasets),
       ...pooledTasks(where, [...sessions.values()]),
+      ...repeatedRuns(datasets),
     ];
     const batch = { id: newId(), pipeline: toJson(pipeline), selection: where, warnings };
 
@@ -112,21 +113,12 @@ export class BatchPlanner {
         'No dataset of the study matches. Upload some, or widen `where`.',
       );
     }
-    const keys = ({ subject: { name }, session, task, run }: Candidate): string[] =>
-      [name, session, task, run].map((key) => key ?? '');
-    return datasets
-      .filter(
-        ({ job, samplesBlob }) =>
-          hasEnded(job.status) && (job.status !== 'succeeded' || samplesBlob),
-      )
-      .sort((first, second) => {
-        const others = keys(second);
-        return (
-          keys(first)
-            .map((key, index) => natural.compare(key, others[index]))
-            .find(Boolean) ?? 0
-        );
-      });
+    const ended = datasets.filter(
+      ({ job, samplesBlob }) => hasEnded(job.status) && (job.status !== 'succeeded' || samplesBlob),
+    );
+    // Component series that were made later with the same filters are no runs of cleaned recordings.
+    const cleaned = ended.filter(({ job }) => job.kind !== 'apply');
+    return (cleaned.length > 0 ? cleaned : ended).sort(byLabels);
   }
 
   private async plan(runs: Candidate[], pipeline: Pipeline): Promise<Plan> {
@@ -160,6 +152,15 @@ export class BatchPlanner {
   }
 }
 
+function byLabels(first: Candidate, second: Candidate): number {
+  return (
+    natural.compare(first.subject.name, second.subject.name) ||
+    natural.compare(first.session ?? '', second.session ?? '') ||
+    natural.compare(first.task ?? '', second.task ?? '') ||
+    natural.compare(first.run ?? '', second.run ?? '')
+  );
+}
+
 function whyUnread({ id, job }: Candidate): string {
   return `Dataset ${id} was not read: ${job.errorDetail ?? 'it was cancelled.'}`;
 }
@@ -177,8 +178,27 @@ function pooledTasks(where: Where, sessions: Candidate[][]): Warning[] {
   const tasks = sessions.map((runs) => [...new Set(runs.flatMap(({ task }) => task ?? []))]);
   const mixed = tasks.find(({ length }) => length > 1);
   if (where.task || !mixed) return [];
-  const detail = `Recordings of the tasks ${quoteAll(mixed)} were pooled as runs. Name those that you mean in \`where.task\`.`;
+  const detail =
+    `Recordings of the tasks ${quoteAll(mixed)} were pooled as runs. ` +
+    `Name those that you mean in \`where.task\`.`;
   return [{ code: 'tasks-pooled', detail }];
+}
+
+/** Such as a run uploaded again with another unit, or before and after MaxFilter. */
+function repeatedRuns(datasets: Candidate[]): Warning[] {
+  const numbered = datasets.filter(({ run, job }) => run !== null && job.status === 'succeeded');
+  const alike = groupBy(numbered, ({ subjectId, session, task, run, condition }) =>
+    JSON.stringify([subjectId, session, task, run, condition]),
+  );
+  return [...alike.values()]
+    .filter(({ length }) => length > 1)
+    .map((twins) => ({
+      code: 'run-repeated',
+      detail:
+        `${twins[0].subject.name}: datasets ${twins.map(({ id }) => id).join(' and ')} have the same ` +
+        'labels and run. If they are versions of one recording, held-out data are also training ' +
+        'data: delete all but one.',
+    }));
 }
 
 /** A misspelt subject or run must not vanish from the group unnoticed. */

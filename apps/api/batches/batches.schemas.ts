@@ -77,7 +77,8 @@ export const groupSchema = z
           .number()
           .nullable()
           .describe(
-            "The analysis's cross-validated score, which is that of its last stage's first selected component",
+            "The analysis's cross-validated score, which is that of its last stage's first selected " +
+              "component. Null when `component` is not the stage's first selected",
           ),
         flipped: z.boolean(),
       }),

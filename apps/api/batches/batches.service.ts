@@ -86,10 +86,17 @@ export class BatchesService {
     requireStage(fromJson((await this.row(id)).pipeline), stage);
     const wanted =
       component === undefined ? Prisma.sql`selected` : Prisma.sql`index = ${component}::bigint`;
+    // The score beside another component's eigenvalue would be taken for that component's.
+    const isScored =
+      component === undefined
+        ? Prisma.sql`true`
+        : Prisma.sql`index = (SELECT min(index) FROM components
+            WHERE analysis_id = analyses.id AND stage = ${stage} AND selected)`;
     const rows = await this.store.db.$queryRaw<GroupRow[]>`
       SELECT name AS subject, session, analyses.id AS "analysisId", status::text,
         error_code AS "errorCode", error_detail AS "errorDetail", index AS component, eigenvalue, p,
-        (cross_validation->>'mean')::float8 AS "heldOut", channels::text, pattern
+        CASE WHEN ${isScored} THEN (cross_validation->>'mean')::float8 END AS "heldOut",
+        channels::text, pattern
       FROM batch_items
         JOIN analyses ON analyses.id = batch_items.analysis_id
         JOIN jobs ON jobs.id = analyses.id
