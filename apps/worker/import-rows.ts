@@ -29,14 +29,18 @@ function looseName(name: string): string {
 async function subjectsFor(
   tx: Transaction,
   studyId: string,
-  names: string[],
+  written: string[],
   alike: (name: string) => string,
 ): Promise<string[]> {
-  const unfit = names.filter((name) => name === '' || name.length > LONGEST_NAME);
+  // As the API takes names, so that a request can name every subject.
+  const names = written.map((name) => name.trim().normalize());
+  const unfit = names.filter(
+    (name) => name === '' || name.length > LONGEST_NAME || /\p{Cc}/u.test(name),
+  );
   if (unfit.length > 0) {
     throw new InputError(
       'invalid-table',
-      `A subject's name must have 1 to ${LONGEST_NAME} characters.`,
+      `A subject's name must have 1 to ${LONGEST_NAME} characters, and no line break or tab.`,
     );
   }
   const known = await tx.subject.findMany({ where: { studyId }, select: { name: true } });

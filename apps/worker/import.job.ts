@@ -1,4 +1,8 @@
+import { InputError } from '#libs/core/errors.js';
+import { limitsOf, overQuota, readLimits, storedBytes } from '#libs/store/administration/quotas.js';
+import type { Transaction } from '#libs/store/database.js';
 import { toJson } from '#libs/store/encoding.js';
+import type { StagedFile } from '#libs/store/staging.js';
 import { addDatasets, addParticipants } from './import-rows.js';
 import importTask, { type UploadedFile } from './import.task.js';
 import type { Commit, RunningJob } from './job.js';
@@ -22,6 +26,7 @@ export default async function importStudy(job: RunningJob): Promise<Commit> {
     options: payload,
     scratch,
   });
+  await requireRoom(store.db, origin.userId, found.staged);
   for (const file of found.staged) await store.blobs.put(file);
 
   const { studyId, userId } = origin;
@@ -41,4 +46,13 @@ export default async function importStudy(job: RunningJob): Promise<Commit> {
     });
     await tx.importFile.deleteMany({ where: { importId: id } });
   };
+}
+
+/** The API saw only the archive's size, which may be a small part of what it holds. */
+async function requireRoom(db: Transaction, userId: string, unpacked: StagedFile[]): Promise<void> {
+  const { bytes: limit } = await limitsOf(db, userId, readLimits());
+  if (limit === null) return;
+  const [before, after] = [await storedBytes(db, userId), await storedBytes(db, userId, unpacked)];
+  if (after <= Math.max(limit, before)) return;
+  throw new InputError('storage-quota-exceeded', overQuota(before, after - before, limit));
 }

@@ -129,6 +129,31 @@ describe('imports', () => {
     );
   });
 
+  test('what an archive unpacks to counts against the quota', async () => {
+    const user = await server.admin.newUser();
+    const study = await user.newStudy();
+    const signals = [{ label: 'Cz', values: range(50_000).map((at) => at % 2) }];
+    const edf = edfFile({ signals, nRecords: 500, seconds: 1 });
+    const archive = await zip({ 'sub-1/eeg/sub-1_task-a_eeg.edf': edf });
+    const attempt = async (bytes: number) => {
+      await server.admin.call('PUT', `/users/${user.userId}/quota`, { bytes });
+      const { id } = await user.post(
+        `/studies/${study}/imports`,
+        form([{ name: 'a.zip', content: archive }]),
+      );
+      return (await user.settle(`/imports/${id}`)).error?.code;
+    };
+    expect(await attempt(edf.length - 1)).toBe('storage-quota-exceeded');
+    expect(await attempt(edf.length)).toBeUndefined();
+  });
+
+  test('a table with decomposed accents finds its subject', async () => {
+    const study = await server.admin.newStudy();
+    await uploadTrials(server.admin, study, {}, { subject: 'Zoë' });
+    await send(study, 'participants', 'a.csv', 'subject,age\nZoe\u0308,30\n');
+    expect(await attributesIn(study)).toEqual([['Zoë', 30]]);
+  });
+
   test('a faulty participants table keeps no recording out', async () => {
     const files = { 'participants.tsv': 'age\n3\n', 'sub-1/eeg/sub-1_task-a_eeg.edf': edfFile() };
     const done = await send(await server.admin.newStudy(), 'imports', 'a.zip', await zip(files));

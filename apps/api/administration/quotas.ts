@@ -1,6 +1,11 @@
 import { Injectable } from '@nestjs/common';
-import { brief } from '#libs/core/text.js';
-import { limitsOf, openJobs, readLimits, storedBytes } from '#libs/store/administration/quotas.js';
+import {
+  limitsOf,
+  openJobs,
+  overQuota,
+  readLimits,
+  storedBytes,
+} from '#libs/store/administration/quotas.js';
 import { Store } from '#libs/store/store.js';
 import { Creator, type Demand } from '../http/creator.js';
 import { Problem } from '../http/problem.js';
@@ -38,7 +43,8 @@ export class Quotas {
     // Someone who is over the limit may still analyse what they have.
     if (limits.bytes === null || bytes === 0) return;
     const stored = await storedBytes(db, caller.id);
-    if (stored + bytes > limits.bytes) throw tooManyBytes(stored, bytes, limits.bytes);
+    if (stored + bytes <= limits.bytes) return;
+    throw new Problem(413, 'storage-quota-exceeded', overQuota(stored, bytes, limits.bytes));
   }
 }
 
@@ -50,14 +56,4 @@ function tooManyJobs(open: number, added: number, limit: number): Problem {
   }
   const detail = `${facts} Wait for some to end, cancel some, or ask an administrator to raise it.`;
   return new Problem(429, 'job-quota-exceeded', detail, { 'retry-after': '10' });
-}
-
-function tooManyBytes(stored: number, added: number, limit: number): Problem {
-  const megabytes = (bytes: number): string => `${brief(bytes / 1e6)} MB`;
-  return new Problem(
-    413,
-    'storage-quota-exceeded',
-    `You store ${megabytes(stored)}, this adds ${megabytes(added)}, and your limit is ` +
-      `${megabytes(limit)}. Delete datasets that you no longer need, or ask an administrator to raise it.`,
-  );
 }

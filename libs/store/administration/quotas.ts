@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { brief } from '#libs/core/text.js';
 import { readEnvironment } from '#libs/service/settings.js';
 import type { Quota, Transaction } from '../database.js';
 
@@ -48,8 +49,15 @@ export function setQuota(
   return db.quota.upsert({ where: { userId }, create: { userId, ...quota }, update: quota });
 }
 
-/** The files and samples of the datasets that a user made, each content once, and their uploads. */
-export async function storedBytes(db: Transaction, userId: string): Promise<number> {
+/**
+ * The files and samples of the datasets that a user made, each content once, and their uploads.
+ * With `coming`, as it would be if those files were theirs too.
+ */
+export async function storedBytes(
+  db: Transaction,
+  userId: string,
+  coming: { sha256: string; size: number }[] = [],
+): Promise<number> {
   const [{ bytes }] = await db.$queryRaw<{ bytes: number }[]>`
     WITH own AS (
       SELECT id, samples_blob FROM datasets JOIN jobs USING (id) WHERE user_id = ${userId}::uuid
@@ -59,11 +67,24 @@ export async function storedBytes(db: Transaction, userId: string): Promise<numb
     )
     SELECT coalesce(sum(size), 0)::float8 AS bytes FROM (
       SELECT size FROM content JOIN stored_blobs ON sha256 = blob
+      UNION ALL (
+        SELECT DISTINCT ON (blob) size FROM unnest(
+          ${coming.map(({ sha256 }) => sha256)}::text[], ${coming.map(({ size }) => size)}::bigint[]
+        ) AS file (blob, size)
+        WHERE NOT EXISTS (SELECT FROM content WHERE content.blob = file.blob))
       UNION ALL SELECT size FROM uploads WHERE user_id = ${userId}::uuid AND expires_at > now()
         AND NOT (received = size AND EXISTS (
           SELECT FROM upload_parts JOIN content USING (blob) WHERE upload_id = uploads.id))
     ) sizes`;
   return bytes;
+}
+
+export function overQuota(stored: number, added: number, limit: number): string {
+  const megabytes = (bytes: number): string => `${brief(bytes / 1e6)} MB`;
+  return (
+    `You store ${megabytes(stored)}, this adds ${megabytes(added)}, and your limit is ` +
+    `${megabytes(limit)}. Delete datasets that you no longer need, or ask an administrator to raise it.`
+  );
 }
 
 export async function openJobs(db: Transaction, userId: string): Promise<number> {
