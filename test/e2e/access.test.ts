@@ -83,7 +83,10 @@ describe('a study', () => {
 
   test('keeps an owner', async () => {
     const owner = await server.admin.newUser();
-    const path = `/studies/${await owner.newStudy()}/members/${owner.userId}`;
+    const [study, departed] = [await owner.newStudy(), await server.admin.newUser()];
+    await owner.addMember(study, departed, 'owner');
+    await server.admin.call('DELETE', `/users/${departed.userId}`);
+    const path = `/studies/${study}/members/${owner.userId}`;
     expect((await owner.refusal('PUT', path, { role: 'viewer' })).code).toBe('last-owner');
     expect((await owner.refusal('DELETE', path)).code).toBe('last-owner');
   });

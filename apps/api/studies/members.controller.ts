@@ -75,7 +75,8 @@ export class MembersController {
     return this.store.db.$transaction(async (tx) => {
       await tx.$executeRaw`SELECT FROM studies WHERE id = ${studyId}::uuid FOR NO KEY UPDATE`;
       await change(tx);
-      if ((await tx.member.count({ where: { studyId, role: 'owner' } })) === 0) {
+      const owners = { studyId, role: 'owner', user: { revokedAt: null } } as const;
+      if ((await tx.member.count({ where: owners })) === 0) {
         throw new Problem(
           409,
           'last-owner',
