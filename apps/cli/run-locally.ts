@@ -1,11 +1,14 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { dirname, join, resolve } from 'node:path';
 import { InputError } from '#libs/core/errors.js';
+import { parseOrThrow } from '#libs/core/validate.js';
 import {
   openRecording,
+  readOptionsSchema,
   writeBrainVision,
   writeNpy,
   writeResult,
+  type NamedFile,
   type OpenRecording,
 } from '#libs/formats/index.js';
 import { runPipeline, type Outcome } from '#libs/pipeline/run-pipeline.js';
@@ -26,7 +29,7 @@ export interface RunFlags {
 }
 
 interface Input {
-  files: { name: string; sha256: string }[];
+  files: { name: string; sha256: string; size: number }[];
   options: object;
 }
 
@@ -38,27 +41,29 @@ export async function runLocally(
   const { out, condition, trials, events, ...fields } = flags;
   const pipeline = readPipeline(pipelineSource);
   const groups = localRecordings(paths);
-  const forEach = (flag: string, values?: string[]): string[] =>
-    onePerRecording(flag, groups.length, values);
-  const conditions = forEach('condition', condition);
-  const trialTables = forEach('trials', trials).map(localFile);
-  const eventTables = forEach('events', events).map(localFile);
+  const conditions =
+    condition?.length === 1
+      ? groups.map(() => condition[0])
+      : onePerRecording('condition', groups, condition);
+  const trialTables = onePerRecording('trials', groups, trials).map(localFile);
+  const eventTables = onePerRecording('events', groups, events).map(localFile);
+  requireOutOfReach(groups.flat(), out);
 
   const recordings: OpenRecording[] = [];
   const inputs: Input[] = [];
   try {
     for (const [index, files] of groups.entries()) {
-      const options = { ...fields, condition: conditions.at(index) };
+      const given = { ...fields, condition: conditions.at(index) };
+      const options = parseOrThrow(readOptionsSchema, given, 'invalid-request');
       const tables = { trials: trialTables.at(index), events: eventTables.at(index) };
       recordings.push(await openRecording(files, { ...options, ...tables }));
-      const hashed = [...files, tables.trials ?? [], tables.events ?? []]
-        .flat()
-        .map(async ({ name, path }) => ({ name, sha256: (await stageFile(path)).sha256 }));
-      inputs.push({ files: await Promise.all(hashed), options });
+      const own = await describeFiles(files);
+      requireDistinct(own, inputs);
+      const attached = await describeFiles([tables.trials ?? [], tables.events ?? []].flat());
+      inputs.push({ files: [...own, ...attached], options });
       for (const { detail } of recordings[index].warnings)
         console.error(`${files[0].name}: ${detail}`);
     }
-    requireDistinct(inputs);
     mkdirSync(out, { recursive: true });
     const outcome = runPipeline(recordings, pipeline, { onProgress: progressLine() });
     console.log(summarise(outcome.result));
@@ -68,23 +73,46 @@ export async function runLocally(
   }
 }
 
-/** One value serves all the recordings. */
-function onePerRecording(flag: string, count: number, values: string[] = []): string[] {
-  if (values.length === 1) return Array<string>(count).fill(values[0]);
-  if (values.length === 0 || values.length === count) return values;
+/** One run's events or trials would fit another's samples without complaint, so none is shared. */
+function onePerRecording(flag: string, recordings: unknown[], values: string[] = []): string[] {
+  if (values.length === 0 || values.length === recordings.length) return values;
   throw new InputError(
     'invalid-request',
-    `--${flag} is given ${values.length} times for ${count} recordings. Give it once, or once for each.`,
+    `Give --${flag} once for each of the ${recordings.length} recordings, in their order; it has ${values.length}.`,
   );
 }
 
-function requireDistinct(inputs: Input[]): void {
-  const contents = inputs.map(({ files }) => files.map((file) => file.sha256).join());
-  const copy = contents.findIndex((content, index) => contents.indexOf(content) < index);
-  if (copy < 0) return;
+/** Cleaned recordings are computed from the inputs while they are written. */
+function requireOutOfReach(files: NamedFile[], out: string): void {
+  const exposed = files.find(
+    ({ name, path }) => dirname(path) === resolve(out) && /^cleaned-\d+\./.test(name),
+  );
+  if (!exposed) return;
+  throw new InputError(
+    'invalid-request',
+    `${exposed.name} is an earlier result in ${out}, which this would overwrite. Give another --out.`,
+  );
+}
+
+function describeFiles(files: NamedFile[]): Promise<Input['files']> {
+  return Promise.all(
+    files.map(async ({ name, path }) => {
+      const { sha256, size } = await stageFile(path);
+      return { name, sha256, size };
+    }),
+  );
+}
+
+/** By the largest file, which holds the samples: a copy may have another header and other tables. */
+function requireDistinct(files: Input['files'], earlier: Input[]): void {
+  const largest = files.reduce((most, file) => (file.size > most.size ? file : most));
+  const twin = earlier
+    .flatMap((input) => input.files)
+    .find(({ sha256 }) => sha256 === largest.sha256);
+  if (!twin) return;
   throw new InputError(
     'duplicate-recording',
-    `${inputs[copy].files[0].name} is a copy of another recording, so held-out data would also be training data.`,
+    `${largest.name} is a copy of ${twin.name}, so held-out data would also be training data.`,
   );
 }
 
@@ -111,7 +139,10 @@ async function writeOutcome(
   };
   const json = resultJson(result);
   const provenance = {
-    inputs,
+    inputs: inputs.map(({ files, options }) => ({
+      files: files.map(({ size, ...file }) => file),
+      options,
+    })),
     pipeline,
     ...computedWith(),
     finishedAt: new Date().toISOString(),

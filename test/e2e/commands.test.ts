@@ -56,9 +56,25 @@ test('run gives the bytes that the server gives', async () => {
   const served = await server.admin.get<Provenance>(`/analyses/${id}/provenance`);
   expect(sha256(readFileSync(join(out, 'result.json')))).toBe(served.resultSha256);
   expect(JSON.parse(readFileSync(join(out, 'provenance.json'), 'utf8'))).toMatchObject({
-    inputs: [{ files: served.inputs[0].files }],
+    inputs: [{ files: served.inputs[0].files, options: served.inputs[0].options }],
     pipeline: served.pipeline,
   });
+});
+
+test('run shares no table between runs, pools no copy, and overwrites no input', async () => {
+  const [data, table] = plantedTrials().files;
+  const copies = ['copy.npy', 'cleaned-0.npy'].map((name) => write(name, data.content));
+  const tables = [table.content, `${table.content}\n`].flatMap((content, index) => [
+    '--trials',
+    write(`trials-${index}.csv`, content),
+  ]);
+  const run = async (out: string, ...flags: string[]) =>
+    (await runCli(['run', 'ssd-alpha', ...copies, '--sfreq', '100', '--out', out, ...flags]))
+      .output;
+  const elsewhere = join(folder, 'refused');
+  expect(await run(elsewhere, ...tables.slice(0, 2))).toMatch(/--trials once for each of the 2/);
+  expect(await run(elsewhere, ...tables)).toMatch(/cleaned-0.npy is a copy of copy.npy/);
+  expect(await run(folder)).toMatch(/would overwrite/);
 });
 
 test.each([
