@@ -1,12 +1,14 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { writeNpy } from '#libs/formats/index.js';
 import type { PipelineInput } from '#libs/pipeline/schema.js';
 import type { Services } from '#libs/queue/services.js';
-import { simulateStudy } from '#libs/simulation/study.js';
+import { simulateStudy, type SimulatedSubject } from '#libs/simulation/study.js';
 import { sha256 } from '#libs/store/encoding.js';
 import { adminTokenPath } from '#libs/store/first-administrator.js';
 import { issueToken } from '#libs/store/tokens.js';
 import type { Group } from '../api/batches/batches.schemas.js';
-import { DemoClient } from './demo-client.js';
+import { ApiClient } from './api-client.js';
 import type { RunningServer } from './start-server.js';
 import { strongest, table } from './table.js';
 
@@ -27,8 +29,8 @@ const PIPELINE: PipelineInput = {
 /** Uploads a simulated study, analyses it, and prints the group result and how to look further. */
 export async function runDemoStudy({ url, services }: RunningServer): Promise<void> {
   const token = await demoToken(services);
-  const client = new DemoClient(url, token);
-  const study = await client.call('/studies', { name: 'Demo: midfrontal theta' });
+  const client = new ApiClient(url, token);
+  const study = await client.post('/studies', { name: 'Demo: midfrontal theta' });
 
   console.log(
     `\nUploading ${STUDY.subjects} simulated subjects, each with a theta source under FCz ...`,
@@ -36,17 +38,17 @@ export async function runDemoStudy({ url, services }: RunningServer): Promise<vo
   const datasets: string[] = [];
   await services.store.scratch.use(async (folder) => {
     for (const subject of simulateStudy(STUDY)) {
-      datasets.push(await client.upload(study.id, subject, folder));
+      datasets.push(await upload(client, study.id, subject, folder));
     }
   });
-  for (const id of datasets) await client.finish(`/datasets/${id}`);
+  for (const id of datasets) await finish(client, `/datasets/${id}`);
 
   console.log(
     'Contrasting incongruent with congruent trials at 4-8 Hz (5 folds, 1,000 permutations) ...\n',
   );
-  const batch = await client.call(`/studies/${study.id}/batches`, { pipeline: PIPELINE });
-  await client.finish(`/batches/${batch.id}`);
-  const group = await client.call<Group>(`/batches/${batch.id}/group`);
+  const batch = await client.post(`/studies/${study.id}/batches`, { pipeline: PIPELINE });
+  await finish(client, `/batches/${batch.id}`);
+  const group = await client.get<Group>(`/batches/${batch.id}/group`);
 
   const rows = group.subjects.map(({ subject, eigenvalue, p, heldOut }) => [
     subject,
@@ -82,4 +84,25 @@ async function demoToken({ settings, store }: Services): Promise<string> {
     orderBy: { id: 'asc' },
   });
   return (await issueToken(store.db, administrator.id, 'demo')).token;
+}
+
+async function upload(
+  client: ApiClient,
+  studyId: string,
+  { subject, recording }: SimulatedSubject,
+  folder: string,
+): Promise<string> {
+  const samples = { name: `${subject}.npy`, path: join(folder, 'samples') };
+  const trials = { part: 'trials', name: 'trials.csv', path: join(folder, 'trials') };
+  const conditions = recording.trials.find(({ name }) => name === 'condition')?.values ?? [];
+  writeNpy(recording, samples.path);
+  writeFileSync(trials.path, ['condition', ...conditions].join('\n'));
+  const channels = recording.channels.map(({ name }) => name).join(',');
+  const fields = { subject, channels, sfreq: recording.sfreq, tmin: recording.tmin, unit: 'V' };
+  return (await client.upload(`/studies/${studyId}/datasets`, [samples, trials], fields)).id;
+}
+
+async function finish(client: ApiClient, path: string): Promise<void> {
+  const { status, error } = await client.settle(path);
+  if (status !== 'succeeded') throw new Error(`${path} ${status}: ${error?.detail}`);
 }

@@ -1,16 +1,15 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '#libs/core/errors.js';
 import { quoteAll } from '#libs/core/text.js';
 import { plannedFiles, planStudy } from '#libs/formats/bids/plan.js';
 import type { NamedFile } from '#libs/formats/index.js';
-import { hasEnded } from '#libs/queue/job.js';
 import { Settings } from '#libs/service/settings.js';
 import { adminTokenPath } from '#libs/store/first-administrator.js';
 import type { ImportView } from '../api/files/imports.schemas.js';
 import type { Page } from '../api/http/paging.js';
-import type { Accepted } from '../api/jobs/job.schemas.js';
-import { ImportClient } from './import-client.js';
+import { ApiClient } from './api-client.js';
+import { isId } from './installation.js';
 
 export interface ImportFlags {
   study?: string;
@@ -24,34 +23,39 @@ interface Study {
   name: string;
 }
 
-const LOCAL_URL = 'http://127.0.0.1:8080';
 const NO_RECORDINGS = /^(\..*|derivatives|sourcedata|code|stimuli)$/;
 
-/** Links to files are kept, since DataLad's files are links. */
+/** Links are followed: DataLad's files are links, and a subject's folder may be one. */
 function listFiles(folder: string, prefix = ''): NamedFile[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !NO_RECORDINGS.test(name))
+  return readdirSync(folder)
+    .filter((entry) => !NO_RECORDINGS.test(entry))
     .flatMap((entry) => {
-      const [name, path] = [prefix + entry.name, join(folder, entry.name)];
-      return entry.isDirectory() ? listFiles(path, `${name}/`) : [{ name, path }];
+      const [name, path] = [prefix + entry, join(folder, entry)];
+      const isFolder = statSync(path, { throwIfNoEntry: false })?.isDirectory();
+      return isFolder ? listFiles(path, `${name}/`) : [{ name, path }];
     });
 }
 
 /** This machine's own token is never sent to an address that was typed in. */
-function connect({ url, token, dataDir }: ImportFlags): ImportClient {
-  if (token) return new ImportClient(url ?? LOCAL_URL, token);
+function connect({ url, token, dataDir }: ImportFlags): ApiClient {
   const settings = new Settings({ dataDir });
+  const local = `http://127.0.0.1:${settings.port}`;
+  if (token) return new ApiClient(url ?? local, token);
   const path = adminTokenPath(settings);
   const own = settings.adminToken ?? (existsSync(path) ? readFileSync(path, 'utf8').trim() : '');
-  if (own && url === undefined) return new ImportClient(LOCAL_URL, own);
+  if (own && url === undefined) return new ApiClient(local, own);
   throw new InputError('no-token', 'Give your token as RAYLEIGH_TOKEN or with --token.');
 }
 
-async function findStudy(client: ImportClient, wanted: string): Promise<Study> {
+async function findStudy(client: ApiClient, wanted: string): Promise<Study> {
   const found: Study[] = [];
   for (let cursor: string | null = ''; cursor !== null;) {
     const page: Page<Study> = await client.get(`/studies${cursor && `?cursor=${cursor}`}`);
-    found.push(...page.items.filter(({ id, name }) => id === wanted || name === wanted));
+    found.push(
+      ...page.items.filter(
+        ({ id, name }) => id === wanted.toLowerCase() || name === wanted.trim().normalize(),
+      ),
+    );
     cursor = page.next;
   }
   if (found.length === 1) return found[0];
@@ -62,17 +66,15 @@ async function findStudy(client: ImportClient, wanted: string): Promise<Study> {
       `Several studies have that name. Give one of ${ids} as --study.`,
     );
   }
-  if (/^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/.test(wanted)) {
+  if (isId(wanted)) {
     throw new InputError('not-found', `You are a member of no study ${wanted}. Check the id.`);
   }
-  return { name: wanted, id: (await client.post<Study>('/studies', { name: wanted })).id };
+  return { name: wanted, id: (await client.post('/studies', { name: wanted })).id };
 }
 
 /** Waits for one recording, prints how it went, and says whether it was read. */
-async function report(client: ImportClient, id: string, name: string): Promise<boolean> {
-  let state: ImportView;
-  do state = await client.get(`/imports/${id}?wait=30`);
-  while (!hasEnded(state.status));
+async function report(client: ApiClient, id: string, name: string): Promise<boolean> {
+  const state = await client.settle<ImportView>(`/imports/${id}`);
   const dataset = state.datasets.at(0);
   const fault = dataset?.error ?? state.error;
   const isRead = state.status === 'succeeded';
@@ -89,7 +91,8 @@ export async function importFolder(folder: string, flags: ImportFlags): Promise<
   const plan = planStudy(listFiles(folder));
   const absent = plannedFiles(plan).filter(({ path }) => !existsSync(path));
   if (absent.length > 0) {
-    const detail = `${quoteAll(absent.map(({ name }) => name))}: links to nothing. Fetch the data first, as with "datalad get".`;
+    const names = quoteAll(absent.map(({ name }) => name));
+    const detail = `${names}: links to nothing. Fetch the data first, as with "datalad get".`;
     throw new InputError('missing-companion', detail);
   }
   const client = connect(flags);
@@ -101,10 +104,7 @@ export async function importFolder(folder: string, flags: ImportFlags): Promise<
   for (const [index, { files }] of recordings.entries()) {
     console.error(`Sending ${index + 1} of ${recordings.length}: ${files[0].name}`);
     const table = participants && index === recordings.length - 1 ? [participants] : [];
-    const { id } = await client.upload<Accepted>(`/studies/${study.id}/imports`, [
-      ...files,
-      ...table,
-    ]);
+    const { id } = await client.upload(`/studies/${study.id}/imports`, [...files, ...table]);
     sent.push({ id, name: files[0].name });
   }
   let read = 0;

@@ -75,25 +75,3 @@ export async function userNamed(db: Transaction, nameOrId: string): Promise<User
     `${fault} ${JSON.stringify(nameOrId)}. Give an id from \`rayleigh users list\`.`,
   );
 }
-
-type Cell = string | number | boolean | Date | null;
-
-/** Aligned columns under the keys of the rows, or JSON. */
-export function printRows(rows: Record<string, Cell>[], json = false): void {
-  if (json) return console.log(JSON.stringify(rows, null, 2));
-  if (rows.length === 0) return console.log('None.');
-  const show = (cell: Cell): string =>
-    cell instanceof Date ? cell.toISOString() : `${cell ?? '-'}`;
-  const lines = [Object.keys(rows[0]), ...rows.map((row) => Object.values(row).map(show))];
-  const widths = lines[0].map((_, column) =>
-    lines.reduce((widest, cells) => Math.max(widest, cells[column].length), 0),
-  );
-  for (const cells of lines) {
-    console.log(
-      cells
-        .map((cell, column) => cell.padEnd(widths[column]))
-        .join('  ')
-        .trimEnd(),
-    );
-  }
-}

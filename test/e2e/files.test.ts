@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, renameSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeAll, describe, expect, test } from '@jest/globals';
 import { Random } from '#libs/core/random.js';
@@ -187,6 +187,9 @@ describe('imports', () => {
   test('rayleigh import sends a folder, and reports what could not be read', async () => {
     const folder = newFolder();
     save(BIDS, folder);
+    const elsewhere = join(newFolder(), 'sub-02');
+    renameSync(join(folder, 'sub-02'), elsewhere);
+    symlinkSync(elsewhere, join(folder, 'sub-02'));
     const words = ['import', folder, '--study', 'From a folder', '--url', server.url];
     const first = await runCli(words, { RAYLEIGH_TOKEN: server.admin.token });
     expect(first).toMatchObject({

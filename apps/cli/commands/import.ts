@@ -10,7 +10,9 @@ export default withDataDir(new Command('import'))
     "a study's name or id; a new name makes a study (default: the folder's name)",
   )
   .addOption(
-    new Option('--url <url>', 'the server (default: http://127.0.0.1:8080)').env('RAYLEIGH_URL'),
+    new Option('--url <url>', 'the server (default: this machine, on RAYLEIGH_PORT or 8080)').env(
+      'RAYLEIGH_URL',
+    ),
   )
   .addOption(
     new Option(

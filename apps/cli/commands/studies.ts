@@ -3,7 +3,8 @@ import { InputError } from '#libs/core/errors.js';
 import type { SettingFlags } from '#libs/service/settings.js';
 import { requireActive } from '#libs/store/administration/people.js';
 import { withDataDir } from '../flags.js';
-import { change, isId, printRows, userNamed, withInstallation } from '../installation.js';
+import { change, isId, userNamed, withInstallation } from '../installation.js';
+import { printRows } from '../table.js';
 
 const studies = new Command('studies').description('List every study, or give one a new owner');
 

@@ -7,7 +7,8 @@ import { sha256 } from '#libs/store/encoding.js';
 import { issueToken } from '#libs/store/tokens.js';
 import { nameSchema } from '../../api/http/schemas.js';
 import { withDataDir } from '../flags.js';
-import { change, isId, printRows, userNamed, withInstallation } from '../installation.js';
+import { change, isId, userNamed, withInstallation } from '../installation.js';
+import { printRows } from '../table.js';
 
 const tokens = new Command('tokens').description(
   "Create, list and revoke tokens, or recover the administrator's",

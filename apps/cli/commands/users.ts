@@ -7,7 +7,8 @@ import * as quotas from '#libs/store/administration/quotas.js';
 import { issueToken } from '#libs/store/tokens.js';
 import { nameSchema } from '../../api/http/schemas.js';
 import { withDataDir } from '../flags.js';
-import { change, printRows, userNamed, withInstallation } from '../installation.js';
+import { change, userNamed, withInstallation } from '../installation.js';
+import { printRows } from '../table.js';
 
 const UNITS: Record<string, number> = { '': 1, KB: 1e3, MB: 1e6, GB: 1e9, TB: 1e12 };
 

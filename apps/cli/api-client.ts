@@ -6,11 +6,24 @@ import { pipeline } from 'node:stream';
 import { text } from 'node:stream/consumers';
 import { InputError } from '#libs/core/errors.js';
 import type { NamedFile } from '#libs/formats/index.js';
+import { hasEnded } from '#libs/queue/job.js';
+import type { Accepted, JobState } from '../api/jobs/job.schemas.js';
 
-async function* multipart(files: NamedFile[], boundary: string): AsyncGenerator<string | Buffer> {
-  for (const { name, path } of files) {
-    const quoted = name.replace(/["\r\n\\]/g, '_');
-    yield `--${boundary}\r\nContent-Disposition: form-data; name="file"; filename="${quoted}"\r\n\r\n`;
+/** `part` is `file` unless it is given. */
+type FormFile = NamedFile & { part?: string };
+type Fields = Record<string, string | number | null>;
+
+async function* multipart(
+  files: FormFile[],
+  fields: Fields,
+  boundary: string,
+): AsyncGenerator<string | Buffer> {
+  const heading = `--${boundary}\r\nContent-Disposition: form-data`;
+  for (const [name, value] of Object.entries(fields)) {
+    yield `${heading}; name="${name}"\r\n\r\n${value ?? ''}\r\n`;
+  }
+  for (const { part = 'file', name, path } of files) {
+    yield `${heading}; name="${part}"; filename="${name.replace(/["\r\n\\]/g, '_')}"\r\n\r\n`;
     yield* createReadStream(path, { highWaterMark: 2 ** 20 });
     yield '\r\n';
   }
@@ -18,7 +31,7 @@ async function* multipart(files: NamedFile[], boundary: string): AsyncGenerator<
 }
 
 /** On node:http, which sends files of any size in constant memory and sets no time limit. */
-export class ImportClient {
+export class ApiClient {
   constructor(
     private readonly url: string,
     private readonly token: string,
@@ -28,14 +41,22 @@ export class ImportClient {
     return this.send('GET', path, {}, []);
   }
 
-  post<Reply>(path: string, body: object): Promise<Reply> {
+  /** Waits for long work to end in any way. */
+  async settle<State extends JobState>(path: string): Promise<State> {
+    for (;;) {
+      const state = await this.get<State>(`${path}?wait=30`);
+      if (hasEnded(state.status)) return state;
+    }
+  }
+
+  post(path: string, body: object): Promise<{ id: string }> {
     return this.send('POST', path, { 'content-type': 'application/json' }, [JSON.stringify(body)]);
   }
 
-  upload<Reply>(path: string, files: NamedFile[]): Promise<Reply> {
+  upload(path: string, files: FormFile[], fields: Fields = {}): Promise<Accepted> {
     const boundary = randomUUID();
     const headers = { 'content-type': `multipart/form-data; boundary=${boundary}` };
-    return this.send('POST', path, headers, multipart(files, boundary));
+    return this.send('POST', path, headers, multipart(files, fields, boundary));
   }
 
   private async send<Reply>(
@@ -51,7 +72,9 @@ export class ImportClient {
       request.on('error', reject);
       pipeline(body, request, (error) => error && reject(error));
     }).catch((error: Error) => {
-      const detail = `The request to ${this.url} failed (${error.message}). Check --url, and that "rayleigh serve" is running.`;
+      const detail =
+        `The request to ${this.url} failed (${error.message}). ` +
+        `Check --url, and that "rayleigh serve" is running.`;
       throw new InputError('unreachable', detail);
     });
     const reply = await text(response);
