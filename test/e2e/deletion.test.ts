@@ -97,7 +97,11 @@ describe('deleting', () => {
     );
     const fields = { upload, subject: 'withdrew-consent', sfreq: 100 };
     const { id } = await server.admin.post(`/studies/${study}/datasets`, fields);
-    const { subjectId } = await server.admin.finish<DatasetView>(`/datasets/${id}`);
+    await server.admin.finish(`/datasets/${id}`);
+    const replacement = await server.admin.post(`/studies/${study}/datasets`, fields);
+    const { subjectId } = await server.admin.finish<DatasetView>(`/datasets/${replacement.id}`);
+    await remove(`/datasets/${id}`);
+    expect(await server.sql('SELECT FROM uploads WHERE id = $1', upload)).toHaveLength(1);
 
     await remove(`/subjects/${subjectId}`);
     expect(await tablesMentioning(fields.subject)).toEqual([]);

@@ -2,13 +2,20 @@ import type { Transaction } from '../database.js';
 
 // Copies of a recording that no foreign key ties to its dataset.
 
-/** The resumable uploads that these datasets or subjects came in, alone or in an import's archive. */
+/**
+ * The resumable uploads that these datasets or subjects came in, alone or in an import's archive.
+ * One whose file another dataset of the study holds goes with the last of them.
+ */
 export async function dropUploadsOf(db: Transaction, ids: string[]): Promise<void> {
   await db.$executeRaw`
     DELETE FROM uploads WHERE received = size AND id IN (
       SELECT uploads.id FROM uploads JOIN upload_parts ON upload_id = uploads.id
         JOIN dataset_files USING (blob) JOIN datasets ON datasets.id = dataset_id
       WHERE dataset_id = ANY(${ids}::uuid[]) AND datasets.study_id = uploads.study_id
+        AND NOT EXISTS (
+          SELECT FROM dataset_files kept JOIN datasets other ON other.id = kept.dataset_id
+          WHERE kept.blob = upload_parts.blob AND other.study_id = uploads.study_id
+            AND other.id <> ALL(${ids}::uuid[]))
       UNION
       SELECT uploads.id FROM imports JOIN jobs USING (id, study_id) JOIN uploads USING (study_id, user_id)
       WHERE (dataset_ids || subject_ids) && ${ids}::uuid[] AND uploads.id < imports.id)`;

@@ -14,6 +14,8 @@ export interface Entry extends Bundle<Dropped> {
   sending?: number;
   /** Of its dataset or import. */
   id?: string;
+  /** The dataset of an attempt that failed, until another has taken its place. */
+  replaces?: string;
   /** Why it could not be sent or read. */
   error?: { message: string } | null;
   outcome?: Outcome;
@@ -62,15 +64,18 @@ export function useUploads(studyId: string): Uploads {
     setStored((all) => all.map((entry) => (entry.key === key ? { ...entry, ...changed } : entry)));
 
   async function sendAll(queue: Entry[], { signal }: AbortController): Promise<void> {
-    for (const { key } of queue) change(key, { sending: 0, id: undefined, error: null });
+    for (const { key, id, replaces } of queue) {
+      change(key, { sending: 0, id: undefined, replaces: id ?? replaces, error: null });
+    }
     for (const entry of queue) {
-      // The failed attempt would stay in the study. Only an owner may clear it away, so a refusal is no fault.
-      if (entry.id && entry.kind === 'recording') {
-        await api.DELETE('/v1/datasets/{id}', byId(entry.id)).catch(() => undefined);
-      }
       try {
         const id = await send(studyId, entry, signal, (sending) => change(entry.key, { sending }));
-        change(entry.key, { sending: undefined, id });
+        const failed = entry.id ?? entry.replaces;
+        // Not before, since it would take its uploads along. Only an owner may delete it.
+        if (failed && entry.kind === 'recording') {
+          await api.DELETE('/v1/datasets/{id}', byId(failed)).catch(() => undefined);
+        }
+        change(entry.key, { sending: undefined, id, replaces: undefined });
       } catch (error) {
         change(entry.key, { sending: undefined, error: signal.aborted ? null : (error as Error) });
       }
