@@ -32,7 +32,8 @@ export function corrected(channels: Channel[], corrections: Correction[]): Chann
     const { name } = correction;
     const channel = byName.get(name);
     if (!channel) {
-      const detail = `The dataset has no channel ${quoteAll([name])}. The nearest is ${nearest(name, [...byName.keys()])}.`;
+      const closest = nearest(name, [...byName.keys()]);
+      const detail = `The dataset has no channel ${quoteAll([name])}. The nearest is ${closest}.`;
       throw new InputError('unknown-channel', detail);
     }
     byName.set(name, { ...channel, ...correction });

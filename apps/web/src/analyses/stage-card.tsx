@@ -82,8 +82,9 @@ export function StageCard({ analysis, stage, index }: StageCardProps): ReactNode
       significant.includes(one) ||
       ticked.includes(one.index),
   );
-  const figurePath = ({ index: component }: Component, kind?: string): string =>
-    `/v1/analyses/${analysis.id}/figures/stage${index}-component${component}-${kind ?? (method === 'temporal' ? 'kernel' : 'pattern')}.svg`;
+  const ownKind = method === 'temporal' ? 'kernel' : 'pattern';
+  const figurePath = ({ index: component }: Component, kind = ownKind): string =>
+    `/v1/analyses/${analysis.id}/figures/stage${index}-component${component}-${kind}.svg`;
 
   const title =
     analysis.methods.length > 1 ? `Stage ${index}: ${methodName(method)}` : 'Components';

@@ -66,7 +66,7 @@ function BatchView({ stored }: { stored: Batch }): ReactNode {
       <Warnings warnings={batch.warnings} />
       <Card
         title="Subjects"
-        about="Each subject's first selected component, and the pipeline's scores. Open a subject to see more or to choose by hand."
+        about="The first selected component and the pipeline's scores. Open a subject for more, or to choose by hand."
         actions={stagePicker}
       >
         <BatchSubjects batch={batch} stage={stage} />

@@ -28,6 +28,7 @@ export function inStudyOrder(datasets: readonly DatasetSummary[]): DatasetSummar
     (a, b) =>
       compareNames(a.subject, b.subject) ||
       compareNames(a.session ?? '', b.session ?? '') ||
+      compareNames(a.task ?? '', b.task ?? '') ||
       compareNames(a.run ?? '', b.run ?? ''),
   );
 }

@@ -25,7 +25,6 @@ export function PresetPicker({
   return (
     <Card title="Preset">
       <div className="row bottom">
-        {' '}
         <SelectField
           label="Start from"
           value={preset}
@@ -39,7 +38,7 @@ export function PresetPicker({
             Undo my edits
           </button>
         )}
-      </div>{' '}
+      </div>
       {preset && (
         <p>
           {preset.description.replaceAll('`', '')}

@@ -24,11 +24,12 @@ export function ScopePicker(props: ScopePickerProps): ReactNode {
     ['A batch: one analysis for each subject and session', { kind: 'batch', where: {} }],
     ['One analysis of chosen recordings', { kind: 'single', datasetIds: [datasets[0].id] }],
   ];
+  const analyses = count(units.length, 'analysis', 'analyses');
   const recordings = count(units.flat().length, 'recording');
   return (
     <Card
       title="Data"
-      about={`${count(units.length, 'analysis', 'analyses')} of ${recordings}. Runs of one subject and session are pooled.`}
+      about={`${analyses} of ${recordings}. Runs of one subject and session are pooled.`}
     >
       <div className="row" role="radiogroup" aria-label="What to run">
         {kinds.map(([text, option]) => (
@@ -103,6 +104,10 @@ function Runs(props: ScopePickerProps & { datasetIds: string[] }): ReactNode {
   const set = (ids: string[]): void => {
     if (ids.length > 0) onChange({ kind: 'single', datasetIds: ids });
   };
+  const tick = (ticked: string, on: boolean): void => {
+    const inOrder = datasets.map(({ id }) => id);
+    set(inOrder.filter((id) => (id === ticked ? on : datasetIds.includes(id))));
+  };
   return (
     <div className="fields">
       <SelectField
@@ -119,9 +124,7 @@ function Runs(props: ScopePickerProps & { datasetIds: string[] }): ReactNode {
           <Checkbox
             key={dataset.id}
             checked={datasetIds.includes(dataset.id)}
-            onChange={(on) =>
-              set(on ? [...datasetIds, dataset.id] : datasetIds.filter((id) => id !== dataset.id))
-            }
+            onChange={(on) => tick(dataset.id, on)}
           >
             {datasetName(dataset)} <span className="muted">{datasetLabels(dataset)}</span>
           </Checkbox>

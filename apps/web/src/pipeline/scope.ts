@@ -16,7 +16,8 @@ export function unitsOf(
   deriving: readonly string[],
 ): DatasetSummary[][] {
   if (scope.kind === 'single') {
-    const chosen = datasets.filter(({ id }) => scope.datasetIds.includes(id));
+    // In the order given: chronological folds follow it.
+    const chosen = scope.datasetIds.flatMap((wanted) => datasets.filter(({ id }) => id === wanted));
     return chosen.length > 0 ? [chosen] : [];
   }
   const { where } = scope;
