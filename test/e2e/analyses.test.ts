@@ -223,6 +223,8 @@ describe('a batch', () => {
     const first = await server.admin.get<Page<ComponentRow>>(`${path}&limit=20`);
     const rest = await server.admin.get<Page<ComponentRow>>(`${path}&cursor=${first.next}`);
     expect([first.items.length, rest.items.length, rest.next]).toEqual([20, 4, null]);
+    expect(first.items[1]).toMatchObject({ stage: 0, component: 1 });
+    expect((await server.admin.refusal('GET', `${path}&method=GED`)).detail).toContain('ged');
     const csv = await (
       await server.admin.request('GET', `${path}&maxP=0.01&selected=True&format=csv`)
     ).text();

@@ -75,7 +75,8 @@ function filters(studyId: string, query: ComponentsQuery): Prisma.Sql[] {
     method !== undefined && sql`method = ${method}`,
     stage !== undefined && sql`stage = ${stage}`,
     maxP !== undefined && sql`p <= ${maxP}`,
-    selected !== undefined && sql`selected = ${selected}`,
+    // Spelt out, so that a prepared plan knows how few components are selected.
+    selected !== undefined && (selected ? sql`selected` : sql`NOT selected`),
     cursor !== undefined && sql`components.id > ${cursor}::bigint`,
   ].filter((condition) => condition !== false);
 }

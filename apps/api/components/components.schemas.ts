@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { methods } from '#libs/separation/methods/index.js';
 import { formatSchema } from '../http/csv.js';
 import { limitSchema } from '../http/paging.js';
 import { flagSchema, idSchema, nameSchema } from '../http/schemas.js';
@@ -10,7 +11,7 @@ export const componentsQuerySchema = z.strictObject({
   session: nameSchema.optional(),
   batch: idSchema.optional(),
   analysis: idSchema.optional().describe('Reruns are listed only when named here'),
-  method: z.string().optional(),
+  method: z.enum(methods.schema.options.map(({ shape }) => shape.method.value)).optional(),
   stage: z.coerce.number().int().min(0).max(1000).optional(),
   maxP: z.coerce.number().min(0).max(1).optional(),
   selected: flagSchema.optional(),
