@@ -2,7 +2,7 @@ openapi: 3.0.0
 paths:
   /health:
     get:
-      operationId: healthGet
+      operationId: getHealth
       parameters: []
       responses:
         "200":
@@ -26,11 +26,11 @@ paths:
           $ref: "#/components/responses/Problem"
       summary: Answer once the server has started
       tags:
-        - Health
+        - health
       x-access: open
   /v1/me:
     get:
-      operationId: usersMe
+      operationId: getMe
       parameters: []
       responses:
         "200":
@@ -45,11 +45,11 @@ paths:
         - bearer: []
       summary: Say whose token this is
       tags:
-        - Users
+        - me
       x-access: user
   /v1/users:
     post:
-      operationId: usersCreate
+      operationId: postUsers
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -82,10 +82,10 @@ paths:
         - bearer: []
       summary: Create a user with a first token
       tags:
-        - Users
+        - users
       x-access: administrator
     get:
-      operationId: accountsList
+      operationId: getUsers
       parameters:
         - name: limit
           required: false
@@ -129,11 +129,11 @@ paths:
         - bearer: []
       summary: List the users, revoked ones too
       tags:
-        - Accounts
+        - users
       x-access: administrator
   /v1/studies:
     post:
-      operationId: studiesCreate
+      operationId: postStudies
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -163,10 +163,10 @@ paths:
         - bearer: []
       summary: Create a study, with yourself as its owner
       tags:
-        - Studies
+        - studies
       x-access: user
     get:
-      operationId: studiesList
+      operationId: getStudies
       parameters:
         - name: limit
           required: false
@@ -210,11 +210,11 @@ paths:
         - bearer: []
       summary: List the studies that you are a member of
       tags:
-        - Studies
+        - studies
       x-access: user
   /v1/studies/{id}:
     get:
-      operationId: studiesGet
+      operationId: getStudiesById
       parameters:
         - name: id
           required: true
@@ -234,10 +234,10 @@ paths:
         - bearer: []
       summary: Get a study
       tags:
-        - Studies
+        - studies
       x-access: viewer
     patch:
-      operationId: studiesRename
+      operationId: patchStudiesById
       parameters:
         - name: id
           required: true
@@ -271,10 +271,10 @@ paths:
         - bearer: []
       summary: Rename a study
       tags:
-        - Studies
+        - studies
       x-access: owner
     delete:
-      operationId: deletionsStudy
+      operationId: deleteStudiesById
       parameters:
         - name: cascade
           required: false
@@ -308,11 +308,11 @@ paths:
         - bearer: []
       summary: Delete a study and all in it, for good
       tags:
-        - Deletions
+        - studies
       x-access: owner
   /v1/studies/{id}/members:
     get:
-      operationId: membersList
+      operationId: getStudiesByIdMembers
       parameters:
         - name: id
           required: true
@@ -361,11 +361,11 @@ paths:
         - bearer: []
       summary: List a study's members
       tags:
-        - Members
+        - members
       x-access: viewer
   /v1/studies/{id}/members/{userId}:
     put:
-      operationId: membersPut
+      operationId: putStudiesByIdMembersByUserId
       parameters:
         - name: id
           required: true
@@ -403,10 +403,10 @@ paths:
         - bearer: []
       summary: Give a user a role in a study
       tags:
-        - Members
+        - members
       x-access: owner
     delete:
-      operationId: membersRemove
+      operationId: deleteStudiesByIdMembersByUserId
       parameters:
         - name: id
           required: true
@@ -428,11 +428,11 @@ paths:
         - bearer: []
       summary: Take a user out of a study
       tags:
-        - Members
+        - members
       x-access: owner
   /v1/studies/{id}/subjects:
     get:
-      operationId: subjectsList
+      operationId: getStudiesByIdSubjects
       parameters:
         - name: id
           required: true
@@ -478,11 +478,11 @@ paths:
         - bearer: []
       summary: List a study's subjects by name
       tags:
-        - Subjects
+        - subjects
       x-access: viewer
   /v1/subjects/{id}:
     get:
-      operationId: subjectsGet
+      operationId: getSubjectsById
       parameters:
         - name: id
           required: true
@@ -502,10 +502,10 @@ paths:
         - bearer: []
       summary: Get a subject
       tags:
-        - Subjects
+        - subjects
       x-access: viewer
     delete:
-      operationId: deletionsSubject
+      operationId: deleteSubjectsById
       parameters:
         - name: cascade
           required: false
@@ -539,11 +539,11 @@ paths:
         - bearer: []
       summary: Delete a subject with their datasets and analyses, for good
       tags:
-        - Deletions
+        - subjects
       x-access: owner
   /v1/studies/{id}/uploads:
     options:
-      operationId: uploadsDescribe
+      operationId: optionsStudiesByIdUploads
       parameters:
         - name: id
           required: true
@@ -559,10 +559,10 @@ paths:
         - bearer: []
       summary: Say which parts of tus are supported
       tags:
-        - Uploads
+        - uploads
       x-access: viewer
     post:
-      operationId: uploadsCreate
+      operationId: postStudiesByIdUploads
       parameters:
         - name: id
           required: true
@@ -608,11 +608,11 @@ paths:
         - bearer: []
       summary: Begin a resumable upload (tus); once complete, give its id as a dataset's `upload`
       tags:
-        - Uploads
+        - uploads
       x-access: analyst
   /v1/uploads/{id}:
     head:
-      operationId: uploadsOffset
+      operationId: headUploadsById
       parameters:
         - name: id
           required: true
@@ -635,10 +635,10 @@ paths:
         - bearer: []
       summary: "Ask how much of an upload has arrived: the header Upload-Offset"
       tags:
-        - Uploads
+        - uploads
       x-access: analyst
     patch:
-      operationId: uploadsAppend
+      operationId: patchUploadsById
       parameters:
         - name: id
           required: true
@@ -673,10 +673,10 @@ paths:
         - bearer: []
       summary: Append to an upload
       tags:
-        - Uploads
+        - uploads
       x-access: analyst
     delete:
-      operationId: uploadsDiscard
+      operationId: deleteUploadsById
       parameters:
         - name: id
           required: true
@@ -699,11 +699,11 @@ paths:
         - bearer: []
       summary: Discard an upload
       tags:
-        - Uploads
+        - uploads
       x-access: analyst
   /v1/studies/{id}/datasets:
     post:
-      operationId: datasetsCreate
+      operationId: postStudiesByIdDatasets
       parameters:
         - name: id
           required: true
@@ -911,10 +911,10 @@ paths:
         - bearer: []
       summary: Upload a recording, for a worker to read
       tags:
-        - Datasets
+        - datasets
       x-access: analyst
     get:
-      operationId: datasetsList
+      operationId: getStudiesByIdDatasets
       parameters:
         - name: id
           required: true
@@ -1009,11 +1009,11 @@ paths:
         - bearer: []
       summary: List a study's datasets
       tags:
-        - Datasets
+        - datasets
       x-access: viewer
   /v1/datasets/{id}:
     get:
-      operationId: datasetsGet
+      operationId: getDatasetsById
       parameters:
         - name: id
           required: true
@@ -1042,10 +1042,10 @@ paths:
         - bearer: []
       summary: Get a dataset
       tags:
-        - Datasets
+        - datasets
       x-access: viewer
     delete:
-      operationId: deletionsDataset
+      operationId: deleteDatasetsById
       parameters:
         - name: cascade
           required: false
@@ -1079,11 +1079,11 @@ paths:
         - bearer: []
       summary: Delete a dataset with its files, for good
       tags:
-        - Deletions
+        - datasets
       x-access: owner
   /v1/datasets/{id}/progress:
     get:
-      operationId: datasetsProgress
+      operationId: getDatasetsByIdProgress
       parameters:
         - name: id
           required: true
@@ -1103,11 +1103,11 @@ paths:
         - bearer: []
       summary: Follow the reading of a dataset as server-sent events
       tags:
-        - Datasets
+        - datasets
       x-access: viewer
   /v1/datasets/{id}/samples:
     get:
-      operationId: datasetsSamples
+      operationId: getDatasetsByIdSamples
       parameters:
         - name: id
           required: true
@@ -1168,11 +1168,11 @@ paths:
         - bearer: []
       summary: Get a stretch of one channel's samples
       tags:
-        - Datasets
+        - datasets
       x-access: viewer
   /v1/datasets/{id}/events:
     get:
-      operationId: datasetsEvents
+      operationId: getDatasetsByIdEvents
       parameters:
         - name: id
           required: true
@@ -1219,11 +1219,11 @@ paths:
         - bearer: []
       summary: List a dataset's events in order of onset
       tags:
-        - Datasets
+        - datasets
       x-access: viewer
   /v1/datasets/{id}/trials:
     get:
-      operationId: datasetsTrials
+      operationId: getDatasetsByIdTrials
       parameters:
         - name: id
           required: true
@@ -1265,11 +1265,11 @@ paths:
         - bearer: []
       summary: Get a dataset's trials table
       tags:
-        - Datasets
+        - datasets
       x-access: viewer
   /v1/presets:
     get:
-      operationId: pipelinesPresets
+      operationId: getPresets
       parameters: []
       responses:
         "200":
@@ -1297,11 +1297,11 @@ paths:
         - bearer: []
       summary: List ready pipelines
       tags:
-        - Pipelines
+        - presets
       x-access: user
   /v1/pipelines/validate:
     post:
-      operationId: pipelinesValidate
+      operationId: postPipelinesValidate
       parameters: []
       requestBody:
         required: true
@@ -1346,11 +1346,11 @@ paths:
         - bearer: []
       summary: Fill in a pipeline's defaults without running it; a wrong one is a 400
       tags:
-        - Pipelines
+        - pipelines
       x-access: user
   /v1/analyses:
     post:
-      operationId: analysesCreate
+      operationId: postAnalyses
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -1386,11 +1386,11 @@ paths:
         - bearer: []
       summary: Run a pipeline on one subject's datasets
       tags:
-        - Analyses
+        - analyses
       x-access: analyst
   /v1/studies/{id}/analyses:
     get:
-      operationId: analysesList
+      operationId: getStudiesByIdAnalyses
       parameters:
         - name: id
           required: true
@@ -1471,11 +1471,11 @@ paths:
         - bearer: []
       summary: List a study's analyses
       tags:
-        - Analyses
+        - analyses
       x-access: viewer
   /v1/analyses/{id}:
     get:
-      operationId: analysesGet
+      operationId: getAnalysesById
       parameters:
         - name: id
           required: true
@@ -1504,10 +1504,10 @@ paths:
         - bearer: []
       summary: Get an analysis's status
       tags:
-        - Analyses
+        - analyses
       x-access: viewer
     delete:
-      operationId: deletionsAnalysis
+      operationId: deleteAnalysesById
       parameters:
         - name: cascade
           required: false
@@ -1541,11 +1541,11 @@ paths:
         - bearer: []
       summary: Delete an analysis, for good
       tags:
-        - Deletions
+        - analyses
       x-access: owner
   /v1/analyses/{id}/progress:
     get:
-      operationId: analysesProgress
+      operationId: getAnalysesByIdProgress
       parameters:
         - name: id
           required: true
@@ -1565,11 +1565,11 @@ paths:
         - bearer: []
       summary: Follow an analysis as server-sent events
       tags:
-        - Analyses
+        - analyses
       x-access: viewer
   /v1/analyses/{id}/cancel:
     post:
-      operationId: analysesCancel
+      operationId: postAnalysesByIdCancel
       parameters:
         - name: id
           required: true
@@ -1589,11 +1589,11 @@ paths:
         - bearer: []
       summary: Cancel an analysis, unless it has ended
       tags:
-        - Analyses
+        - analyses
       x-access: analyst
   /v1/analyses/{id}/rerun:
     post:
-      operationId: analysesRerun
+      operationId: postAnalysesByIdRerun
       parameters:
         - name: id
           required: true
@@ -1614,11 +1614,11 @@ paths:
         - bearer: []
       summary: Compute an analysis afresh, as a new one whose `rerun` says whether they match
       tags:
-        - Analyses
+        - analyses
       x-access: analyst
   /v1/analyses/{id}/apply:
     post:
-      operationId: analysesApply
+      operationId: postAnalysesByIdApply
       parameters:
         - name: id
           required: true
@@ -1657,11 +1657,11 @@ paths:
         - bearer: []
       summary: Pass a dataset through an analysis's filters; the id is that of a new dataset
       tags:
-        - Analyses
+        - analyses
       x-access: analyst
   /v1/analyses/{id}/result:
     get:
-      operationId: analysesResult
+      operationId: getAnalysesByIdResult
       parameters:
         - name: id
           required: true
@@ -1689,11 +1689,11 @@ paths:
         - bearer: []
       summary: Get an analysis's result
       tags:
-        - Analyses
+        - analyses
       x-access: viewer
   /v1/analyses/{id}/provenance:
     get:
-      operationId: analysesProvenance
+      operationId: getAnalysesByIdProvenance
       parameters:
         - name: id
           required: true
@@ -1713,11 +1713,11 @@ paths:
         - bearer: []
       summary: Get what a result was computed from
       tags:
-        - Analyses
+        - analyses
       x-access: viewer
   /v1/studies/{id}/batches:
     post:
-      operationId: batchesCreate
+      operationId: postStudiesByIdBatches
       parameters:
         - name: id
           required: true
@@ -1794,10 +1794,10 @@ paths:
         - bearer: []
       summary: Run a pipeline per subject and session, reusing analyses that are already done
       tags:
-        - Batches
+        - batches
       x-access: analyst
     get:
-      operationId: batchesList
+      operationId: getStudiesByIdBatches
       parameters:
         - name: id
           required: true
@@ -1846,11 +1846,11 @@ paths:
         - bearer: []
       summary: List a study's batches
       tags:
-        - Batches
+        - batches
       x-access: viewer
   /v1/batches/{id}:
     get:
-      operationId: batchesGet
+      operationId: getBatchesById
       parameters:
         - name: id
           required: true
@@ -1879,10 +1879,10 @@ paths:
         - bearer: []
       summary: Get a batch's status; it fails only if all its analyses do
       tags:
-        - Batches
+        - batches
       x-access: viewer
     delete:
-      operationId: deletionsBatch
+      operationId: deleteBatchesById
       parameters:
         - name: cascade
           required: false
@@ -1916,11 +1916,11 @@ paths:
         - bearer: []
       summary: Delete a batch, but not its analyses, for good
       tags:
-        - Deletions
+        - batches
       x-access: owner
   /v1/batches/{id}/progress:
     get:
-      operationId: batchesProgress
+      operationId: getBatchesByIdProgress
       parameters:
         - name: id
           required: true
@@ -1940,11 +1940,11 @@ paths:
         - bearer: []
       summary: Follow a batch as server-sent events
       tags:
-        - Batches
+        - batches
       x-access: viewer
   /v1/batches/{id}/cancel:
     post:
-      operationId: batchesCancel
+      operationId: postBatchesByIdCancel
       parameters:
         - name: id
           required: true
@@ -1964,11 +1964,11 @@ paths:
         - bearer: []
       summary: Cancel those of a batch's analyses that have not ended
       tags:
-        - Batches
+        - batches
       x-access: analyst
   /v1/batches/{id}/group:
     get:
-      operationId: batchesGroup
+      operationId: getBatchesByIdGroup
       parameters:
         - name: id
           required: true
@@ -2003,11 +2003,11 @@ paths:
         - bearer: []
       summary: Get one component of every subject, and their mean pattern
       tags:
-        - Batches
+        - batches
       x-access: viewer
   /v1/studies/{id}/components:
     get:
-      operationId: componentsList
+      operationId: getStudiesByIdComponents
       parameters:
         - name: id
           required: true
@@ -2047,6 +2047,16 @@ paths:
           in: query
           schema:
             type: string
+            enum:
+              - ged
+              - ssd
+              - csp
+              - spoc
+              - dss
+              - temporal
+              - pca
+              - ica
+              - regression
         - name: stage
           required: false
           in: query
@@ -2116,11 +2126,11 @@ paths:
         - bearer: []
       summary: List the components of a study's analyses, as JSON or CSV
       tags:
-        - Components
+        - components
       x-access: viewer
   /v1/jobs/{id}:
     get:
-      operationId: jobsGet
+      operationId: getJobsById
       parameters:
         - name: id
           required: true
@@ -2149,11 +2159,11 @@ paths:
         - bearer: []
       summary: Get the status of any long work but a batch, by the id that its 202 gave
       tags:
-        - Jobs
+        - jobs
       x-access: viewer
   /v1/jobs/{id}/progress:
     get:
-      operationId: jobsProgress
+      operationId: getJobsByIdProgress
       parameters:
         - name: id
           required: true
@@ -2173,11 +2183,11 @@ paths:
         - bearer: []
       summary: Follow a job as server-sent events
       tags:
-        - Jobs
+        - jobs
       x-access: viewer
   /v1/jobs/{id}/cancel:
     post:
-      operationId: jobsCancel
+      operationId: postJobsByIdCancel
       parameters:
         - name: id
           required: true
@@ -2197,11 +2207,11 @@ paths:
         - bearer: []
       summary: Cancel a job, unless it has ended
       tags:
-        - Jobs
+        - jobs
       x-access: analyst
   /v1/studies/{id}/imports:
     post:
-      operationId: importsCreate
+      operationId: postStudiesByIdImports
       parameters:
         - name: id
           required: true
@@ -2273,11 +2283,11 @@ paths:
         - bearer: []
       summary: "Import a BIDS study: one zip, or files named by their paths within it"
       tags:
-        - Imports
+        - imports
       x-access: analyst
   /v1/studies/{id}/participants:
     post:
-      operationId: importsParticipants
+      operationId: postStudiesByIdParticipants
       parameters:
         - name: id
           required: true
@@ -2349,11 +2359,11 @@ paths:
         - bearer: []
       summary: Import a participants table into the subjects' attributes
       tags:
-        - Imports
+        - participants
       x-access: analyst
   /v1/imports/{id}:
     get:
-      operationId: importsGet
+      operationId: getImportsById
       parameters:
         - name: id
           required: true
@@ -2382,11 +2392,11 @@ paths:
         - bearer: []
       summary: Get an import, with the state of each of its datasets
       tags:
-        - Imports
+        - imports
       x-access: viewer
   /v1/datasets/{id}/channels:
     patch:
-      operationId: channelsCorrect
+      operationId: patchDatasetsByIdChannels
       parameters:
         - name: id
           required: true
@@ -2458,11 +2468,11 @@ paths:
         - bearer: []
       summary: Correct bad channels, types and positions, for later analyses only
       tags:
-        - Channels
+        - datasets
       x-access: analyst
   /v1/analyses/{id}/result.{format}:
     get:
-      operationId: downloadsResult
+      operationId: getAnalysesByIdResultByFormat
       parameters:
         - name: id
           required: true
@@ -2491,11 +2501,11 @@ paths:
         - bearer: []
       summary: Download filters, patterns, eigenvalues, p-values and names
       tags:
-        - Downloads
+        - analyses
       x-access: viewer
   /v1/analyses/{id}/series.{format}:
     get:
-      operationId: downloadsSeries
+      operationId: getAnalysesByIdSeriesByFormat
       parameters:
         - name: id
           required: true
@@ -2550,11 +2560,11 @@ paths:
         - bearer: []
       summary: Download the time series of a stage's selected components
       tags:
-        - Downloads
+        - analyses
       x-access: viewer
   /v1/datasets/{id}/samples.{format}:
     get:
-      operationId: downloadsSamples
+      operationId: getDatasetsByIdSamplesByFormat
       parameters:
         - name: id
           required: true
@@ -2586,11 +2596,11 @@ paths:
         - bearer: []
       summary: Download all of a dataset's samples
       tags:
-        - Downloads
+        - datasets
       x-access: viewer
   /v1/analyses/{id}/measures:
     post:
-      operationId: measuresAddToAnalysis
+      operationId: postAnalysesByIdMeasures
       parameters:
         - name: id
           required: true
@@ -2626,10 +2636,10 @@ paths:
         - bearer: []
       summary: Add measures to a finished analysis; the id is a measurement's
       tags:
-        - Measures
+        - analyses
       x-access: analyst
     get:
-      operationId: measuresList
+      operationId: getAnalysesByIdMeasures
       parameters:
         - name: id
           required: true
@@ -2656,11 +2666,11 @@ paths:
         - bearer: []
       summary: "Get an analysis's measures: its pipeline's and those added"
       tags:
-        - Measures
+        - analyses
       x-access: viewer
   /v1/batches/{id}/measures:
     post:
-      operationId: measuresAddToBatch
+      operationId: postBatchesByIdMeasures
       parameters:
         - name: id
           required: true
@@ -2696,11 +2706,11 @@ paths:
         - bearer: []
       summary: Add measures to a finished batch; the id is a measurement's
       tags:
-        - Measures
+        - batches
       x-access: analyst
   /v1/measurements/{id}:
     get:
-      operationId: measuresGet
+      operationId: getMeasurementsById
       parameters:
         - name: id
           required: true
@@ -2729,11 +2739,11 @@ paths:
         - bearer: []
       summary: Get the status of a measurement, and of each of its analyses
       tags:
-        - Measures
+        - measurements
       x-access: viewer
   /v1/measurements/{id}/cancel:
     post:
-      operationId: measuresCancel
+      operationId: postMeasurementsByIdCancel
       parameters:
         - name: id
           required: true
@@ -2753,11 +2763,11 @@ paths:
         - bearer: []
       summary: Cancel a measurement. Analyses that have their measures keep them
       tags:
-        - Measures
+        - measurements
       x-access: analyst
   /v1/studies/{id}/groups:
     post:
-      operationId: groupsCreate
+      operationId: postStudiesByIdGroups
       parameters:
         - name: id
           required: true
@@ -2784,10 +2794,10 @@ paths:
         - bearer: []
       summary: Average and test finished analyses across subjects
       tags:
-        - Groups
+        - groups
       x-access: analyst
     get:
-      operationId: groupsList
+      operationId: getStudiesByIdGroups
       parameters:
         - name: id
           required: true
@@ -2842,11 +2852,11 @@ paths:
         - bearer: []
       summary: List a study's group analyses
       tags:
-        - Groups
+        - groups
       x-access: viewer
   /v1/groups/{id}:
     get:
-      operationId: groupsGet
+      operationId: getGroupsById
       parameters:
         - name: id
           required: true
@@ -2875,10 +2885,10 @@ paths:
         - bearer: []
       summary: Get a group analysis's status
       tags:
-        - Groups
+        - groups
       x-access: viewer
     delete:
-      operationId: deletionsGroup
+      operationId: deleteGroupsById
       parameters:
         - name: cascade
           required: false
@@ -2912,11 +2922,11 @@ paths:
         - bearer: []
       summary: Delete a group analysis, for good
       tags:
-        - Deletions
+        - groups
       x-access: owner
   /v1/groups/{id}/cancel:
     post:
-      operationId: groupsCancel
+      operationId: postGroupsByIdCancel
       parameters:
         - name: id
           required: true
@@ -2936,11 +2946,11 @@ paths:
         - bearer: []
       summary: Cancel a group analysis, unless it has ended
       tags:
-        - Groups
+        - groups
       x-access: analyst
   /v1/groups/{id}/rerun:
     post:
-      operationId: groupsRerun
+      operationId: postGroupsByIdRerun
       parameters:
         - name: id
           required: true
@@ -2961,11 +2971,11 @@ paths:
         - bearer: []
       summary: Compute a group afresh, as a new one whose `rerun` says whether they match
       tags:
-        - Groups
+        - groups
       x-access: analyst
   /v1/groups/{id}/result:
     get:
-      operationId: groupsResult
+      operationId: getGroupsByIdResult
       parameters:
         - name: id
           required: true
@@ -2985,11 +2995,11 @@ paths:
         - bearer: []
       summary: Get a group analysis's result
       tags:
-        - Groups
+        - groups
       x-access: viewer
   /v1/groups/{id}/provenance:
     get:
-      operationId: groupsProvenance
+      operationId: getGroupsByIdProvenance
       parameters:
         - name: id
           required: true
@@ -3009,11 +3019,11 @@ paths:
         - bearer: []
       summary: Get what a group result was computed from
       tags:
-        - Groups
+        - groups
       x-access: viewer
   /v1/analyses/{id}/table:
     get:
-      operationId: tablesOfAnalysis
+      operationId: getAnalysesByIdTable
       parameters:
         - name: id
           required: true
@@ -3088,11 +3098,11 @@ paths:
         - bearer: []
       summary: Get an analysis's measures as a tidy table, in JSON or CSV
       tags:
-        - Tables
+        - analyses
       x-access: viewer
   /v1/batches/{id}/table:
     get:
-      operationId: tablesOfBatch
+      operationId: getBatchesByIdTable
       parameters:
         - name: id
           required: true
@@ -3167,11 +3177,11 @@ paths:
         - bearer: []
       summary: Get a batch's measures as a tidy table, in JSON or CSV
       tags:
-        - Tables
+        - batches
       x-access: viewer
   /v1/groups/{id}/table:
     get:
-      operationId: tablesOfGroup
+      operationId: getGroupsByIdTable
       parameters:
         - name: id
           required: true
@@ -3400,11 +3410,20 @@ paths:
                               type: string
                             stage:
                               type: integer
+                            design:
+                              type: string
                             condition:
                               nullable: true
                               type: string
                             versus:
                               nullable: true
+                              type: string
+                            group:
+                              nullable: true
+                              type: string
+                            versusGroup:
+                              nullable: true
+                              description: "between: the group that was subtracted from `group`"
                               type: string
                             time:
                               nullable: true
@@ -3430,6 +3449,8 @@ paths:
                               nullable: true
                               type: string
                             method:
+                              type: string
+                            tail:
                               type: string
                             statistic:
                               nullable: true
@@ -3463,8 +3484,11 @@ paths:
                             - measure
                             - quantity
                             - stage
+                            - design
                             - condition
                             - versus
+                            - group
+                            - versusGroup
                             - time
                             - frequency
                             - noise
@@ -3474,6 +3498,7 @@ paths:
                             - high
                             - unit
                             - method
+                            - tail
                             - statistic
                             - df
                             - p
@@ -3499,11 +3524,11 @@ paths:
         - bearer: []
       summary: Get part of a group's result as a tidy table, in JSON or CSV
       tags:
-        - Tables
+        - groups
       x-access: viewer
   /v1/analyses/{id}/figures:
     get:
-      operationId: analysisPicturesList
+      operationId: getAnalysesByIdFigures
       parameters:
         - name: id
           required: true
@@ -3565,11 +3590,11 @@ paths:
         - bearer: []
       summary: List the figures of an analysis
       tags:
-        - AnalysisPictures
+        - analyses
       x-access: viewer
   /v1/analyses/{id}/figures/{name}.svg:
     get:
-      operationId: analysisPicturesFigure
+      operationId: getAnalysesByIdFiguresByNameSvg
       parameters:
         - name: id
           required: true
@@ -3605,11 +3630,11 @@ paths:
         - bearer: []
       summary: Draw a figure of an analysis
       tags:
-        - AnalysisPictures
+        - analyses
       x-access: viewer
   /v1/analyses/{id}/report.html:
     get:
-      operationId: analysisPicturesReport
+      operationId: getAnalysesByIdReportHtml
       parameters:
         - name: id
           required: true
@@ -3629,11 +3654,11 @@ paths:
         - bearer: []
       summary: Get the report of an analysis, as one self-contained file
       tags:
-        - AnalysisPictures
+        - analyses
       x-access: viewer
   /v1/batches/{id}/figures:
     get:
-      operationId: batchPicturesList
+      operationId: getBatchesByIdFigures
       parameters:
         - name: id
           required: true
@@ -3695,11 +3720,11 @@ paths:
         - bearer: []
       summary: List the figures of a batch
       tags:
-        - BatchPictures
+        - batches
       x-access: viewer
   /v1/batches/{id}/figures/{name}.svg:
     get:
-      operationId: batchPicturesFigure
+      operationId: getBatchesByIdFiguresByNameSvg
       parameters:
         - name: id
           required: true
@@ -3735,11 +3760,11 @@ paths:
         - bearer: []
       summary: Draw a figure of a batch
       tags:
-        - BatchPictures
+        - batches
       x-access: viewer
   /v1/batches/{id}/report.html:
     get:
-      operationId: batchPicturesReport
+      operationId: getBatchesByIdReportHtml
       parameters:
         - name: id
           required: true
@@ -3759,11 +3784,11 @@ paths:
         - bearer: []
       summary: Get the report of a batch, as one self-contained file
       tags:
-        - BatchPictures
+        - batches
       x-access: viewer
   /v1/groups/{id}/figures:
     get:
-      operationId: groupPicturesList
+      operationId: getGroupsByIdFigures
       parameters:
         - name: id
           required: true
@@ -3825,11 +3850,11 @@ paths:
         - bearer: []
       summary: List the figures of a group analysis
       tags:
-        - GroupPictures
+        - groups
       x-access: viewer
   /v1/groups/{id}/figures/{name}.svg:
     get:
-      operationId: groupPicturesFigure
+      operationId: getGroupsByIdFiguresByNameSvg
       parameters:
         - name: id
           required: true
@@ -3865,11 +3890,11 @@ paths:
         - bearer: []
       summary: Draw a figure of a group analysis
       tags:
-        - GroupPictures
+        - groups
       x-access: viewer
   /v1/groups/{id}/report.html:
     get:
-      operationId: groupPicturesReport
+      operationId: getGroupsByIdReportHtml
       parameters:
         - name: id
           required: true
@@ -3889,11 +3914,11 @@ paths:
         - bearer: []
       summary: Get the report of a group analysis, as one self-contained file
       tags:
-        - GroupPictures
+        - groups
       x-access: viewer
   /clients:
     get:
-      operationId: clientsList
+      operationId: getClients
       parameters: []
       responses:
         "200":
@@ -3919,11 +3944,11 @@ paths:
           $ref: "#/components/responses/Problem"
       summary: List the Python and MATLAB clients, with the commands that install them
       tags:
-        - Clients
+        - clients
       x-access: open
   /clients/{file}:
     get:
-      operationId: clientsDownload
+      operationId: getClientsByFile
       parameters:
         - name: file
           required: true
@@ -3937,11 +3962,11 @@ paths:
           $ref: "#/components/responses/Problem"
       summary: Download a client
       tags:
-        - Clients
+        - clients
       x-access: open
   /v1/users/{id}:
     get:
-      operationId: accountsGet
+      operationId: getUsersById
       parameters:
         - name: id
           required: true
@@ -3962,10 +3987,10 @@ paths:
         - bearer: []
       summary: Get a user
       tags:
-        - Accounts
+        - users
       x-access: administrator
     patch:
-      operationId: accountsChange
+      operationId: patchUsersById
       parameters:
         - name: id
           required: true
@@ -4003,10 +4028,10 @@ paths:
         - bearer: []
       summary: Rename, promote, demote or reinstate a user
       tags:
-        - Accounts
+        - users
       x-access: administrator
     delete:
-      operationId: accountsRevoke
+      operationId: deleteUsersById
       parameters:
         - name: id
           required: true
@@ -4023,11 +4048,11 @@ paths:
         - bearer: []
       summary: Revoke a user and all their tokens; their studies and results stay
       tags:
-        - Accounts
+        - users
       x-access: administrator
   /v1/me/usage:
     get:
-      operationId: accountsOwnUsage
+      operationId: getMeUsage
       parameters: []
       responses:
         "200":
@@ -4042,11 +4067,11 @@ paths:
         - bearer: []
       summary: Get what you store and run, and your limits
       tags:
-        - Accounts
+        - me
       x-access: user
   /v1/users/{id}/usage:
     get:
-      operationId: accountsUsage
+      operationId: getUsersByIdUsage
       parameters:
         - name: id
           required: true
@@ -4067,11 +4092,11 @@ paths:
         - bearer: []
       summary: Get what a user stores and runs, and their limits
       tags:
-        - Accounts
+        - users
       x-access: administrator
   /v1/users/{id}/quota:
     put:
-      operationId: accountsSetQuota
+      operationId: putUsersByIdQuota
       parameters:
         - name: id
           required: true
@@ -4111,11 +4136,11 @@ paths:
         - bearer: []
       summary: Set a user's own limits
       tags:
-        - Accounts
+        - users
       x-access: administrator
   /v1/users/{id}/tokens:
     post:
-      operationId: tokensCreate
+      operationId: postUsersByIdTokens
       parameters:
         - name: id
           required: true
@@ -4149,10 +4174,10 @@ paths:
         - bearer: []
       summary: Give a user another token
       tags:
-        - Tokens
+        - users
       x-access: administrator
     get:
-      operationId: tokensList
+      operationId: getUsersByIdTokens
       parameters:
         - name: id
           required: true
@@ -4202,11 +4227,11 @@ paths:
         - bearer: []
       summary: List a user's tokens
       tags:
-        - Tokens
+        - users
       x-access: administrator
   /v1/users/{id}/tokens/{tokenId}:
     delete:
-      operationId: tokensRevoke
+      operationId: deleteUsersByIdTokensByTokenId
       parameters:
         - name: id
           required: true
@@ -4229,11 +4254,11 @@ paths:
         - bearer: []
       summary: Revoke one of a user's tokens
       tags:
-        - Tokens
+        - users
       x-access: administrator
   /v1/me/tokens:
     post:
-      operationId: tokensCreateOwn
+      operationId: postMeTokens
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:
@@ -4261,10 +4286,10 @@ paths:
         - bearer: []
       summary: Make yourself another token
       tags:
-        - Tokens
+        - me
       x-access: user
     get:
-      operationId: tokensListOwn
+      operationId: getMeTokens
       parameters:
         - name: limit
           required: false
@@ -4308,11 +4333,11 @@ paths:
         - bearer: []
       summary: List your tokens
       tags:
-        - Tokens
+        - me
       x-access: user
   /v1/me/tokens/{tokenId}:
     delete:
-      operationId: tokensRevokeOwn
+      operationId: deleteMeTokensByTokenId
       parameters:
         - name: tokenId
           required: true
@@ -4329,11 +4354,11 @@ paths:
         - bearer: []
       summary: Revoke one of your tokens
       tags:
-        - Tokens
+        - me
       x-access: user
   /v1/audit:
     get:
-      operationId: auditList
+      operationId: getAudit
       parameters:
         - name: limit
           required: false
@@ -4351,19 +4376,19 @@ paths:
             description: The `next` of the page before
             type: string
             format: uuid
-        - name: userId
+        - name: user
           required: false
           in: query
           schema:
             type: string
             format: uuid
-        - name: targetId
+        - name: target
           required: false
           in: query
           schema:
             type: string
             format: uuid
-        - name: studyId
+        - name: study
           required: false
           in: query
           schema:
@@ -4395,11 +4420,11 @@ paths:
         - bearer: []
       summary: List the audit log, latest first
       tags:
-        - Audit
+        - audit
       x-access: administrator
   /v1/studies/{id}/audit:
     get:
-      operationId: auditListOfStudy
+      operationId: getStudiesByIdAudit
       parameters:
         - name: id
           required: true
@@ -4422,13 +4447,13 @@ paths:
             description: The `next` of the page before
             type: string
             format: uuid
-        - name: userId
+        - name: user
           required: false
           in: query
           schema:
             type: string
             format: uuid
-        - name: targetId
+        - name: target
           required: false
           in: query
           schema:
@@ -4460,11 +4485,11 @@ paths:
         - bearer: []
       summary: List a study's audit log, latest first
       tags:
-        - Audit
+        - audit
       x-access: owner
   /ready:
     get:
-      operationId: monitoringReady
+      operationId: getReady
       parameters: []
       responses:
         "200":
@@ -4485,11 +4510,11 @@ paths:
           $ref: "#/components/responses/Problem"
       summary: Answer 200 while the database, queue and blob store answer, and else 503
       tags:
-        - Monitoring
+        - ready
       x-access: open
   /metrics:
     get:
-      operationId: monitoringScrape
+      operationId: getMetrics
       parameters: []
       responses:
         "200":
@@ -4500,7 +4525,7 @@ paths:
         - bearer: []
       summary: Get metrics in Prometheus's text format
       tags:
-        - Monitoring
+        - metrics
       x-access: user
 info:
   title: Rayleigh
@@ -10550,7 +10575,7 @@ components:
                 type: number
               heldOut:
                 nullable: true
-                description: The analysis's cross-validated score, which is that of its last stage's first selected component
+                description: The analysis's cross-validated score, which is that of its last stage's first selected component. Null when `component` is not the stage's first selected
                 type: number
               flipped:
                 type: boolean
@@ -10607,8 +10632,9 @@ components:
           type: integer
         method:
           type: string
-        index:
+        component:
           type: integer
+          description: Its `index` in the result
         input:
           nullable: true
           type: integer
@@ -10637,7 +10663,7 @@ components:
         - analysisId
         - stage
         - method
-        - index
+        - component
         - input
         - condition
         - frequency
@@ -12758,7 +12784,7 @@ components:
         id:
           type: string
           format: uuid
-        at:
+        createdAt:
           type: string
           format: date-time
         user:
@@ -12784,13 +12810,14 @@ components:
           format: uuid
         status:
           nullable: true
+          description: Of the HTTP reply
           type: integer
         detail:
           nullable: true
           type: string
       required:
         - id
-        - at
+        - createdAt
         - user
         - tokenId
         - studyId
