@@ -25,3 +25,9 @@ test('the stream that stored results depend on has not changed', () => {
   const random = new Random(0, 'draw', 0);
   expect([random.bits(), random.bits()]).toEqual([4231147217, 3388794444]);
 });
+
+test('filling an array takes the same bits from the stream', () => {
+  const [bulk, single] = [new Random(5), new Random(5)];
+  const filled = [...bulk.fill(new Uint32Array(50)), bulk.bits()];
+  expect(filled).toEqual(filled.map(() => single.bits()));
+});

@@ -44,6 +44,23 @@ export class Random {
     return result >>> 0;
   }
 
+  /** The next values of `bits`, several times as fast: the state stays in registers. */
+  fill(values: Uint32Array): Uint32Array {
+    let [first, second, third, fourth] = this.state;
+    for (let index = 0; index < values.length; index++) {
+      values[index] = Math.imul(rotateLeft(Math.imul(second, 5), 7), 9);
+      const shifted = second << 9;
+      third ^= first;
+      fourth ^= second;
+      second ^= third;
+      first ^= fourth;
+      third ^= shifted;
+      fourth = rotateLeft(fourth, 11);
+    }
+    this.state.set([first, second, third, fourth]);
+    return values;
+  }
+
   /** Uniform on the open interval (0, 1). */
   uniform(): number {
     return (this.bits() + 0.5) / TWO_TO_32;

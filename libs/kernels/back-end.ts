@@ -88,6 +88,19 @@ export class BackEnd implements Kernels {
     return totals.slice();
   }
 
+  centreAndScale(values: Float64Array, gain: number, out: Float64Array): void {
+    const { space } = this;
+    const { length } = values;
+    demand(out.length >= length, 'room for every value');
+    const [x, sum] = space.layOut(length, 1);
+    space.write(x, values);
+    space.write(sum, [0]);
+    space.routines.addRowSums(x, 1, length, sum);
+    space.routines.subtractFromRows(x, 1, length, sum, length);
+    space.routines.setScaled(x, x, gain, length);
+    out.set(space.view(x, length));
+  }
+
   gram(x: Matrix): Matrix {
     demandFilled(x);
     if (x.rows * x.columns === 0) return matrix(x.rows, x.rows);
@@ -164,7 +177,7 @@ export class BackEnd implements Kernels {
     return signedPermutationSums(first, second);
   }
 
-  rotatedSums(epochs: readonly Matrix[], lags: Int32Array): Matrix[] {
+  rotatedSums(epochs: readonly Matrix[], lags: Int32Array, room?: Float64Array): Matrix[] {
     demand(isCount(lags.length / epochs.length), 'epochs, and a lag for each in every draw');
     const { rows, columns } = epochs[0];
     for (const epoch of epochs) {
@@ -175,7 +188,9 @@ export class BackEnd implements Kernels {
       lags.every((lag) => lag >= 0 && lag < columns),
       'lags within an epoch',
     );
-    return rotatedSums(this.space, epochs, lags);
+    const out = matrix(lags.length / epochs.length, rows * columns, room);
+    demandFilled(out);
+    return rotatedSums(this.space, epochs, lags, out);
   }
 
   laggedProducts(x: Matrix, lags: number): Float64Array {

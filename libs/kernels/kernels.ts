@@ -54,6 +54,9 @@ export interface Kernels {
 
   rowSums(x: Matrix): Float64Array;
 
+  /** Writes `gain` times each value's distance from their mean to `out`. */
+  centreAndScale(values: Float64Array, gain: number, out: Float64Array): void;
+
   /** `X X'`, exactly symmetric. */
   gram(x: Matrix): Matrix;
 
@@ -91,9 +94,10 @@ export interface Kernels {
 
   /**
    * For each row of `lags` (draws x epochs, from 0 to below the length), the sum over the epochs of
-   * `x[channel, (t + lag) mod length]`. The more draws to a call, the less each costs.
+   * `x[channel, (t + lag) mod length]`. The more draws to a call, the less each costs. The sums lie
+   * one after another in `out`.
    */
-  rotatedSums(epochs: readonly Matrix[], lags: Int32Array): Matrix[];
+  rotatedSums(epochs: readonly Matrix[], lags: Int32Array, out?: Float64Array): Matrix[];
 
   /** `out[lag]` = the sum over the rows of `x` and over `t` of `x[t] x[t + lag]`, without wrapping. */
   laggedProducts(x: Matrix, lags: number): Float64Array;

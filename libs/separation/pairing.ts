@@ -61,6 +61,17 @@ class WeightSheet {
   }
 }
 
+function evenlyWeighted({ covariances, first, count, epochs }: Pieces, epochCount: number): Term {
+  const { pieces } = covariances;
+  const weights = new Float64Array(epochCount * pieces);
+  const weight = 1 / (epochs.length * count);
+  for (const epoch of epochs) {
+    for (let piece = first; piece < first + count; piece++)
+      weights[epoch * pieces + piece] = weight;
+  }
+  return { covariances, weights };
+}
+
 /**
  * The two sides as weighted pieces. In a `swap` draw, an epoch that is on both sides exchanges the
  * shorter side's piece for one of the longer side's.
@@ -71,19 +82,22 @@ export function pairedSides(
   { lastOverlaps, unitTrace }: PairingOptions,
 ): { signal: Term[]; reference: Term[] } {
   const { swaps } = design;
-  const traces = swaps && unitTrace ? whitenedTraces(sides, design) : null;
-  const sheets = sides.map(
-    (side) => new WeightSheet(swaps ? sides : [side], design.conditions.length, traces),
-  );
+  const epochCount = design.conditions.length;
+  if (!swaps) {
+    const [signal, reference] = sides.map((side) => [evenlyWeighted(side, epochCount)]);
+    return { signal, reference };
+  }
+  const traces = unitTrace ? whitenedTraces(sides, design) : null;
+  const sheets = sides.map(() => new WeightSheet(sides, epochCount, traces));
   const shortSide = sides[0].count <= sides[1].count ? 0 : 1;
   const [short, long] = [sides[shortSide], sides[1 - shortSide]];
   const [shortSheet, longSheet] = [sheets[shortSide], sheets[1 - shortSide]];
   const separate = long.count - (lastOverlaps ? 1 : 0);
-  const shared = new Set(swaps ? short.epochs : []);
+  const shared = new Set(short.epochs);
   const given = new Map<number, number>();
 
   for (const epoch of long.epochs) {
-    const piece = swaps && shared.has(epoch) ? Math.floor(swaps[epoch] * (separate + 1)) - 1 : -1;
+    const piece = shared.has(epoch) ? Math.floor(swaps[epoch] * (separate + 1)) - 1 : -1;
     if (piece >= 0) given.set(epoch, piece);
     // The overlapping piece shares samples with the one before it. Were they on opposite sides,
     // the draw's contrast would be too weak, and the test liberal.

@@ -48,6 +48,8 @@ export function productContract(kernels: Kernels) {
 
     test.each([
       [1, 64, 2048],
+      [1, 9001, 3],
+      [1, 3, 9001],
       [33, 200, 700],
       [259, 5, 261],
       [5, 600, 515],
@@ -69,6 +71,13 @@ export function productContract(kernels: Kernels) {
   ])('the row sums of %i x %i agree with ml-matrix', (rows, columns) => {
     const x = noise(rows, columns);
     expectClose(kernels.rowSums(x), toReference(x).sum('row'));
+  });
+
+  test.each([1, 2, 7, 1001])('centres and scales %i values as ml-matrix does', (length) => {
+    const x = noise(1, length);
+    const out = new Float64Array(length);
+    kernels.centreAndScale(x.data, 3, out);
+    expectClose(out, toReference(x).center('row').mul(3).to1DArray());
   });
 
   describe('gram and covariance', () => {

@@ -1,6 +1,6 @@
 import { remember } from '#libs/core/memo.js';
 import { kernels } from '#libs/kernels/index.js';
-import { matrix, pack, packedLength, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
+import { fromRows, matrix, pack, packedLength, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
 import { Scratch } from '#libs/kernels/scratch.js';
 import {
   congruent,
@@ -20,9 +20,11 @@ function bytesPerEpoch({ pieces, size }: Stackable): number {
   return 8 * pieces * packedLength(size);
 }
 
-/** Draws x rows: the weights of the pieces of these epochs. */
+/** Draws x rows: the weights of the pieces of these epochs, which ascend. */
 function weightsOf(terms: readonly Term[], epochs: readonly number[]): Matrix {
   const { pieces } = terms[0].covariances;
+  const isEveryEpoch = epochs.length * pieces === terms[0].weights.length;
+  if (isEveryEpoch) return fromRows(terms.map((term) => term.weights));
   const weights = matrix(terms.length, epochs.length * pieces);
   let next = 0;
   for (const term of terms) {

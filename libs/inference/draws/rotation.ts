@@ -1,4 +1,3 @@
-import type { Random } from '#libs/core/random.js';
 import { kernels } from '#libs/kernels/index.js';
 import {
   addScaled,
@@ -31,9 +30,9 @@ function unitStack(side: Side, unitSize: number, w: Matrix): Matrix {
   return kernels().congruence(stack, w);
 }
 
-/** Refills each run of `size` entries with a random permutation and random signs. */
+/** Refills each run of `size` entries with a permutation and signs, from 32 random bits each. */
 function drawSignedPermutations(
-  random: Random,
+  random: Uint32Array,
   size: number,
   orders: Int32Array,
   signs: Int8Array,
@@ -41,11 +40,11 @@ function drawSignedPermutations(
   for (let first = 0; first < orders.length; first += size) {
     for (let axis = 0; axis < size; axis++) {
       // Fisher-Yates from the inside out. The lowest bit, which the place hardly uses, is the sign.
-      const bits = random.bits();
-      const place = first + Math.floor(((bits >>> 1) / 2 ** 31) * (axis + 1));
+      const bits = random[first + axis];
+      const place = first + (((bits >>> 1) * 2 ** -31 * (axis + 1)) | 0);
       orders[first + axis] = orders[place];
       orders[place] = axis;
-      signs[first + axis] = bits & 1 ? 1 : -1;
+      signs[first + axis] = 2 * (bits & 1) - 1;
     }
   }
 }
@@ -68,10 +67,11 @@ export function rotationDraws(
     const sums = kernels().signedPermutationSums(signal, reference);
     const orders = new Int32Array(signal.rows * subspace.rows);
     const signs = new Int8Array(orders.length);
+    const bits = new Uint32Array(orders.length);
     const target = regularizer && diagonalMatrix(regularizer.target(plain.reference));
     const penalty = target && pack(congruent(subspace, target));
     return (index: number): number[] => {
-      drawSignedPermutations(randomFor(seed, index), subspace.rows, orders, signs);
+      drawSignedPermutations(randomFor(seed, index).fill(bits), subspace.rows, orders, signs);
       const [s, r] = sums(orders, signs);
       if (regularizer && penalty) {
         scaleInPlace(r, regularizer.keep);

@@ -9,11 +9,35 @@ const PANEL = 4;
 const BLOCK = 256;
 /** Added to a stride so that a walk down a column does not keep hitting one cache set. */
 const SKEW = 8;
+/** So much of `B` is copied in at a time for a product with one row. */
+const NUMBERS_AT_ONCE = 8192;
 
 export class WasmAlgebra implements Algebra {
   constructor(private readonly space: Workspace) {}
 
-  multiply({ a, b, transposeA, transposeB, depth, out, accumulate }: Product): void {
+  multiply(product: Product): void {
+    if (product.out.rows === 1) this.multiplyRow(product);
+    else this.multiplyBlocks(product);
+  }
+
+  private multiplyRow({ a, b, transposeB, depth, out, accumulate }: Product): void {
+    const { space } = this;
+    const { columns } = b;
+    const height = Math.ceil(NUMBERS_AT_ONCE / columns);
+    const [x, part, sums] = space.layOut(depth, height * columns, out.columns);
+    const totals = space.view(sums, out.columns).fill(0);
+    if (accumulate) totals.set(row(out, 0));
+    space.write(x, a.data.subarray(0, depth));
+    for (let first = 0; first < b.rows; first += height) {
+      const rows = Math.min(height, b.rows - first);
+      space.writeBlock(part, b, { row: first, rows, column: 0, columns });
+      if (transposeB) space.routines.addRowProducts(x, part, rows, columns, sums + first * BYTES);
+      else space.routines.addWeightedRows(x + first * BYTES, part, rows, columns, sums);
+    }
+    out.data.set(totals);
+  }
+
+  private multiplyBlocks({ a, b, transposeA, transposeB, depth, out, accumulate }: Product): void {
     const { space } = this;
     const stride = out.columns <= BLOCK ? roundUp(out.columns, PANEL) : BLOCK + SKEW;
     const room = BLOCK * (BLOCK + SKEW);

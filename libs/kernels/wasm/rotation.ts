@@ -1,4 +1,4 @@
-import { type Matrix, matrix, row } from '../matrix.js';
+import { type Matrix, matrix, row, rowsOf } from '../matrix.js';
 import { BYTES, type Workspace } from './workspace.js';
 
 /** The room after each row that assembly/rotation.ts needs. */
@@ -11,6 +11,7 @@ export function rotatedSums(
   space: Workspace,
   epochs: readonly Matrix[],
   lags: Int32Array,
+  out: Matrix,
 ): Matrix[] {
   const { rows: channels, columns: length } = epochs[0];
   const draws = lags.length / epochs.length;
@@ -19,7 +20,7 @@ export function rotatedSums(
   const [rows, sums, lagsAt] = space.layOut(group * stride, draws * stride, lags.length / 2);
   const totals = space.view(sums, draws * stride);
   new Int32Array(totals.buffer, lagsAt, lags.length).set(lags);
-  const results = Array.from({ length: draws }, () => matrix(channels, length));
+  const results = rowsOf(out).map((sum) => matrix(channels, length, sum));
   for (let channel = 0; channel < channels; channel++) {
     totals.fill(0);
     for (let first = 0; first < epochs.length; first += group) {

@@ -8,8 +8,10 @@ type Routine = (...parameters: (number | boolean)[]) => number;
 type Routines = Record<
   | 'addPower'
   | 'addRotatedRows'
+  | 'addRowProducts'
   | 'addRowSums'
   | 'addSignedPermutation'
+  | 'addWeightedRows'
   | 'cholesky'
   | 'diagonalise'
   | 'extremeEigenvalues'
@@ -21,6 +23,7 @@ type Routines = Record<
   | 'multiplySpectra'
   | 'packLower'
   | 'polyphase'
+  | 'setScaled'
   | 'subtractFromRows'
   | 'toPanels'
   | 'unpackSymmetric',

@@ -30,5 +30,9 @@ export interface Design {
 export function epochsIn(design: Design, conditions?: readonly string[]): readonly number[] {
   if (!conditions) return design.epochs;
   const wanted: readonly (string | null)[] = conditions;
+  // Every draw comes through here, mostly with one condition.
+  if (wanted.length === 1) {
+    return design.epochs.filter((epoch) => design.conditions[epoch] === wanted[0]);
+  }
   return design.epochs.filter((epoch) => wanted.includes(design.conditions[epoch]));
 }

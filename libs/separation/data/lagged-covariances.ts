@@ -3,7 +3,7 @@ import { kernels } from '#libs/kernels/index.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, matrix, row, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
 import { Scratch } from '#libs/kernels/scratch.js';
-import { rowMeans, slide } from '#libs/recording/stream-operations.js';
+import { slide } from '#libs/recording/stream-operations.js';
 import { endOf } from '#libs/recording/stream.js';
 import type { Covariances } from './covariances.js';
 import type { Signals } from './signals.js';
@@ -83,10 +83,6 @@ export function hankelCovariance(x: Matrix, delays: number): Matrix {
   return alongDiagonals(firstRow, steps, 1 / (width - 1));
 }
 
-function standardise(values: Float64Array, offset: number, gain: number): void {
-  for (let time = 0; time < values.length; time++) values[time] = gain * (values[time] - offset);
-}
-
 /** The covariances of one channel's delay embedding, in spans of equal length. */
 export class LaggedCovariances implements Covariances {
   readonly pieces: number;
@@ -119,10 +115,10 @@ export class LaggedCovariances implements Covariances {
 
   private sumOf(indices: readonly number[], weights: Float64Array): Matrix {
     const x = scratch.matrix('series', indices.length, this.spans[0].length);
-    indices.forEach((index, at) => row(x, at).set(this.series(index)));
-    // An offset changes nothing in exact arithmetic, but would cost digits.
-    const offsets = rowMeans(x);
-    indices.forEach((index, at) => standardise(row(x, at), offsets[at], Math.sqrt(weights[index])));
+    indices.forEach((index, at) => {
+      // An offset changes nothing in exact arithmetic, but would cost digits.
+      kernels().centreAndScale(this.series(index), Math.sqrt(weights[index]), row(x, at));
+    });
     return hankelCovariance(x, this.size);
   }
 
