@@ -1,5 +1,4 @@
 import type { Span } from '#libs/kernels/kernels.js';
-import { columnRange } from '#libs/kernels/matrix.js';
 import { resample, resamplingRatio, resamplingReach } from '#libs/signal/resample.js';
 import { sampleOf, type RecordingInfo } from './recording.js';
 import { widened } from './stream-operations.js';
@@ -44,6 +43,6 @@ export function resampled(source: Stream, sfreq: number, hz: number): Stream {
     const start = segment.start + ((block.start - segments[index].start) / up) * down;
     const wide = widened({ start, length: periods * down }, reach, segment);
     const values = resample(source.read(wide.start, wide.length), up, down);
-    return columnRange(values, ((start - wide.start) / down) * up, block.length);
+    return { values, lead: ((start - wide.start) / down) * up };
   });
 }

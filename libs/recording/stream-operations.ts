@@ -16,6 +16,8 @@ import { blockLength, blockStream, endOf, segmentAt, type Stream } from './strea
 /** Margins this long make a filter applied in blocks equal, to rounding, one applied at once. */
 const NEGLIGIBLE_RESPONSE = 1e-14;
 
+const MARGINS_TO_A_BLOCK = 8;
+
 /** Applies a change that treats each instant by itself. */
 export function mapped(
   source: Stream,
@@ -58,12 +60,18 @@ export function widened({ start, length }: Span, reach: number, segment: Span): 
 export function filtered(source: Stream, filters: readonly (readonly Section[])[]): Stream {
   let reach = 0;
   for (const sections of filters) reach += settlingSamples(sections, NEGLIGIBLE_RESPONSE);
-  const length = Math.max(blockLength(source.channels), 2 * reach);
+  // Short blocks stay in the cache and share out well, but their margins are filtered for nothing.
+  const most = blockLength(source.channels);
+  const length = Math.max(
+    Math.min(MARGINS_TO_A_BLOCK * reach, most),
+    Math.ceil(most / 4),
+    2 * reach,
+  );
   return blockStream(source, length, (block, segment) => {
     const wide = widened(block, reach, source.segments[segment]);
     const values = source.read(wide.start, wide.length);
     for (const sections of filters) filterZeroPhase(values, sections);
-    return columnRange(values, block.start - wide.start, block.length);
+    return { values, lead: block.start - wide.start };
   });
 }
 

@@ -1,5 +1,5 @@
 import type { Span } from '#libs/kernels/kernels.js';
-import { matrix, row, type Matrix } from '#libs/kernels/matrix.js';
+import { columnRange, matrix, type Matrix } from '#libs/kernels/matrix.js';
 import { totalSamples, type RecordingInfo, type SampleSource } from './recording.js';
 
 /** Multichannel samples that are computed when they are read. */
@@ -56,14 +56,21 @@ export function piecesOf(span: Span, length: number): Span[] {
   }));
 }
 
-/** Copies the columns that `source`, which begins at `sourceStart`, shares with `target`. */
-function copyOverlap(source: Matrix, sourceStart: number, target: Matrix, start: number): void {
-  const first = Math.max(sourceStart, start);
-  const end = Math.min(sourceStart + source.columns, start + target.columns);
+/** Copies the samples that a block shares with `target`, which begins at `start`. */
+function copyOverlap({ values, lead }: Padded, block: Span, target: Matrix, start: number): void {
+  const first = Math.max(block.start, start);
+  const count = Math.min(endOf(block), start + target.columns) - first;
   for (let channel = 0; channel < target.rows; channel++) {
-    const shared = row(source, channel).subarray(first - sourceStart, end - sourceStart);
-    row(target, channel).set(shared, first - start);
+    const from = channel * values.columns + lead + first - block.start;
+    const to = channel * target.columns + first - start;
+    target.data.set(values.data.subarray(from, from + count), to);
   }
+}
+
+/** A block's samples, from column `lead` of `values` on. The columns around them mean nothing. */
+export interface Padded {
+  values: Matrix;
+  lead: number;
 }
 
 /**
@@ -73,11 +80,11 @@ function copyOverlap(source: Matrix, sourceStart: number, target: Matrix, start:
 export function blockStream(
   { channels, segments }: Pick<Stream, 'channels' | 'segments'>,
   length: number,
-  compute: (block: Span, segment: number) => Matrix,
+  compute: (block: Span, segment: number) => Padded,
 ): Stream {
-  const recent = new Map<number, Matrix>();
+  const recent = new Map<number, Padded>();
 
-  function cached(block: Span, segment: number): Matrix {
+  function cached(block: Span, segment: number): Padded {
     const values = recent.get(block.start) ?? compute(block, segment);
     recent.delete(block.start);
     recent.set(block.start, values);
@@ -88,12 +95,15 @@ export function blockStream(
   function read(start: number, count: number): Matrix {
     const index = segmentAt(segments, start);
     const segment = segments[index];
-    if (count === segment.length && count <= length) return compute(segment, index);
+    if (count === segment.length && count <= length) {
+      const { values, lead } = compute(segment, index);
+      return columnRange(values, lead, count);
+    }
     const result = matrix(channels, count);
     let first = start - ((start - segment.start) % length);
     for (; first < start + count; first += length) {
       const block = { start: first, length: Math.min(length, endOf(segment) - first) };
-      copyOverlap(cached(block, index), first, result, start);
+      copyOverlap(cached(block, index), block, result, start);
     }
     return result;
   }
@@ -108,7 +118,8 @@ export function readAcross(stream: Stream, start: number, count: number): Matrix
     const segment = stream.segments[segmentAt(stream.segments, next)];
     const end = Math.min(endOf(segment), start + count, next + blockLength(stream.channels));
     if (end <= next) throw new RangeError(`Sample ${next} is past the end of the recording`);
-    copyOverlap(stream.read(next, end - next), next, result, start);
+    const part = { start: next, length: end - next };
+    copyOverlap({ values: stream.read(next, part.length), lead: 0 }, part, result, start);
     next = end;
   }
   return result;

@@ -8,6 +8,7 @@ import type { Component } from './solver.js';
 
 const WELCH_SECONDS = 2;
 const MOST_EPOCHS = 500;
+const VALUES_AT_ONCE = 2 ** 18;
 
 /** A kernel is padded with zeros until its spectrum has at least this many lines per hertz. */
 const KERNEL_LINES_PER_HERTZ = 10;
@@ -25,12 +26,21 @@ export function meanSpectra(signals: Signals, all: readonly number[]): Spectra {
   const epochs = all.filter((_, index) => index % stride === 0);
   const { sfreq, length } = signals.layout;
   const segment = Math.min(length, Math.max(2, Math.round(WELCH_SECONDS * sfreq)));
-  const { frequencies, power } = welch(signals.epoch(epochs[0]), sfreq, segment);
-  for (const epoch of epochs.slice(1)) {
-    addScaled(power.data, welch(signals.epoch(epoch), sfreq, segment).power.data, 1);
+  const together = 2 * Math.ceil(VALUES_AT_ONCE / (2 * signals.channels * length));
+
+  /** A few epochs' share of the mean. */
+  function shareFrom(first: number): Spectra {
+    const some = epochs.slice(first, first + together).map((epoch) => signals.epoch(epoch));
+    const spectra = welch(some, sfreq, segment);
+    scaleInPlace(spectra.power.data, some.length / epochs.length);
+    return spectra;
   }
-  scaleInPlace(power.data, 1 / epochs.length);
-  return { frequencies, power };
+
+  const total = shareFrom(0);
+  for (let first = together; first < epochs.length; first += together) {
+    addScaled(total.power.data, shareFrom(first).power.data, 1);
+  }
+  return total;
 }
 
 export function filtersOf(components: readonly Component[]): Matrix {

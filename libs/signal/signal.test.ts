@@ -117,6 +117,14 @@ describe('spectra', () => {
     );
   });
 
+  test('the spectrum of several epochs is the mean of their own', () => {
+    const epochs = [1, 2, 3].map((seed) => noise(2, 150, seed));
+    const own = epochs.map((epoch) => welch(epoch, SFREQ, 70).power.data);
+    welch(epochs, SFREQ, 70).power.data.forEach((density, index) => {
+      expect((3 * density) / (own[0][index] + own[1][index] + own[2][index])).toBeCloseTo(1, 10);
+    });
+  });
+
   test('a real signal comes back from its spectrum', () => {
     const property = fc.property(fc.integer({ min: 1, max: 700 }), (length) => {
       const { data } = noise(1, length);

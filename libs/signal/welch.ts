@@ -1,6 +1,7 @@
 import { InputError } from '#libs/core/errors.js';
+import { dot, range } from '#libs/core/statistics.js';
 import { kernels } from '#libs/kernels/index.js';
-import { type Matrix, matrix, row } from '#libs/kernels/matrix.js';
+import { type Matrix, matrix, row, rowsOf } from '#libs/kernels/matrix.js';
 
 export interface PowerSpectrum {
   frequencies: Float64Array;
@@ -8,53 +9,66 @@ export interface PowerSpectrum {
   power: Matrix;
 }
 
-/** Writes the segment from `start`, about its mean and under the window; zeros if it overruns. */
-function taper(values: Float64Array, start: number, window: Float64Array, out: Float64Array): void {
-  const { length } = window;
-  if (start + length > values.length) {
-    out.fill(0);
-    return;
-  }
-  let sum = 0;
-  for (let index = 0; index < length; index++) sum += values[start + index];
-  const mean = sum / length;
-  for (let index = 0; index < length; index++) {
-    out[index] = (values[start + index] - mean) * window[index];
+/** Writes a segment about its mean and under the window. */
+function taper(segment: Float64Array, window: Float64Array, out: Float64Array): void {
+  kernels().centreAndScale(segment, 1, out);
+  for (let index = 0; index < out.length; index++) out[index] *= window[index];
+}
+
+/** Adds the segments' periodograms, unscaled and two-sided, to `power`. */
+function addPeriodograms(
+  segments: Float64Array[],
+  window: Float64Array,
+  power: Float64Array,
+): void {
+  const real = new Float64Array(window.length);
+  const imaginary = new Float64Array(window.length);
+  // Two segments make one complex one, whose power at ±f adds up to theirs.
+  for (let index = 0; index < segments.length; index += 2) {
+    taper(segments[index], window, real);
+    if (index + 1 < segments.length) taper(segments[index + 1], window, imaginary);
+    else imaginary.fill(0);
+    kernels().fft({ real, imaginary });
+    for (let bin = 0; bin < power.length; bin++) {
+      power[bin] += real[bin] * real[bin] + imaginary[bin] * imaginary[bin];
+    }
   }
 }
 
 /**
  * SciPy's `welch` with its defaults: Hann windows that overlap by half, each segment about its own
- * mean. Segments are shortened to the rows where those are shorter.
+ * mean. Segments are shortened to the rows where those are shorter. Given several matrices of one
+ * shape, it gives the mean of their spectra.
  */
-export function welch(x: Matrix, sfreq: number, segmentLength: number): PowerSpectrum {
-  const length = Math.min(Math.round(segmentLength), x.columns);
+export function welch(
+  data: Matrix | readonly Matrix[],
+  sfreq: number,
+  segmentLength: number,
+): PowerSpectrum {
+  const epochs = [data].flat();
+  const [{ rows, columns }] = epochs;
+  const length = Math.min(Math.round(segmentLength), columns);
   if (!(length >= 1))
     throw new InputError('too-few-samples', 'A spectrum needs at least one sample.');
   const step = Math.ceil(length / 2);
-  const segments = Math.floor((x.columns - length) / step) + 1;
+  const starts = range(Math.floor((columns - length) / step) + 1).map((index) => index * step);
   const window = new Float64Array(length).map((_, index) =>
     length === 1 ? 1 : Math.sin((Math.PI * index) / length) ** 2,
   );
-  const scale = 1 / (sfreq * segments * window.reduce((sum, weight) => sum + weight ** 2, 0));
+  const scale = 1 / (sfreq * starts.length * epochs.length * dot(window, window));
   const frequencies = new Float64Array(Math.floor(length / 2) + 1).map(
     (_, bin) => (bin * sfreq) / length,
   );
-  const power = matrix(x.rows, frequencies.length);
-  const real = new Float64Array(length);
-  const imaginary = new Float64Array(length);
-  for (let index = 0; index < x.rows; index++) {
-    const values = row(x, index);
-    const density = row(power, index);
-    // Two segments make one complex one, whose power at ±f adds up to theirs.
-    for (let segment = 0; segment < segments; segment += 2) {
-      taper(values, segment * step, window, real);
-      taper(values, (segment + 1) * step, window, imaginary);
-      kernels().fft({ real, imaginary });
-      for (let bin = 0; bin < length; bin++) {
-        density[Math.min(bin, length - bin)] += scale * (real[bin] ** 2 + imaginary[bin] ** 2);
-      }
+  const power = matrix(rows, frequencies.length);
+  const twoSided = new Float64Array(length);
+  rowsOf(power).forEach((density, index) => {
+    const segments = epochs.flatMap((x) =>
+      starts.map((start) => row(x, index).subarray(start, start + length)),
+    );
+    addPeriodograms(segments, window, twoSided.fill(0));
+    for (let bin = 0; bin < length; bin++) {
+      density[Math.min(bin, length - bin)] += scale * twoSided[bin];
     }
-  }
+  });
   return { frequencies, power };
 }
