@@ -1,6 +1,6 @@
 import { cosine, median } from '#libs/core/statistics.js';
 import type { SeparationResult } from '#libs/pipeline/result.js';
-import { type Bench, chosen } from './support/bench.js';
+import { type Bench, measureRows } from './support/bench.js';
 import { describeShape, type Shape, withData } from './support/data.js';
 import { type Peer, type PeerRun, type PeerWork, startPeer } from './support/peer.js';
 import type { Upload } from './support/server.js';
@@ -160,8 +160,7 @@ function measureCase(work: Case): Promise<string[]> {
 export const bench: Bench = {
   summary: 'Whole analyses over HTTP, beside MNE and the same algebra in NumPy',
   async run(part) {
-    const rows: string[][] = [];
-    for (const work of chosen(cases, part)) rows.push(await measureCase(work));
+    const rows = await measureRows(cases, part, measureCase);
     const header = [
       'Work',
       'Size',

@@ -15,3 +15,18 @@ export function chosen<Case extends { name: string }>(cases: Case[], part: strin
   if (found.length > 0) return found;
   throw new Error(`"${part}" is in none of: ${cases.map(({ name }) => name).join('; ')}.`);
 }
+
+/** One row for each chosen case. Each is shown on standard error when done, since rows are slow. */
+export async function measureRows<Case extends { name: string }>(
+  cases: Case[],
+  part: string,
+  measure: (work: Case) => Promise<string[]>,
+): Promise<string[][]> {
+  const rows: string[][] = [];
+  for (const work of chosen(cases, part)) {
+    const cells = await measure(work);
+    console.error(cells.join(' | '));
+    rows.push(cells);
+  }
+  return rows;
+}

@@ -1,4 +1,4 @@
-import { chosen } from './bench.js';
+import { measureRows } from './bench.js';
 import { describeShape, type Shape, withData } from './data.js';
 import { duration, megabytes, type Table } from './table.js';
 import { BACK_ENDS, measure } from './work.js';
@@ -23,8 +23,7 @@ function measureOnBoth({ name, shape, pipeline, repeats, budget }: Budgeted): Pr
 }
 
 export async function budgetTable(title: string, cases: Budgeted[], part: string): Promise<Table> {
-  const rows: string[][] = [];
-  for (const work of chosen(cases, part)) rows.push(await measureOnBoth(work));
+  const rows = await measureRows(cases, part, measureOnBoth);
   const header = ['Work', 'Size', 'Runs', 'OpenBLAS', 'WebAssembly', 'Budget'];
   const note =
     'Median time from submission to stored result, and peak memory. Folds are 5 and draws 1,000.';
