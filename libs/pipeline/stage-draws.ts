@@ -27,7 +27,7 @@ import {
 import type { StageTest } from './stage-plans.js';
 
 /** So many refitted spatial filters are applied to the samples in one pass. */
-export const MIXED_TOGETHER = 16;
+export const MIXED_TOGETHER = 32;
 
 export interface DrawSetting {
   chain: Chain;

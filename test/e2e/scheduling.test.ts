@@ -41,6 +41,16 @@ test('draws shared with an idle thread are those of one thread alone', async () 
   expect(crowded.result).toEqual(shared.result);
 });
 
+test('threads that share memory leave nothing in it for the next analysis', async () => {
+  const study = await server.admin.newStudy();
+  const other = (await uploadTrials(server.admin, study, { channels: 64, seed: 1 })).id;
+  const alone = await server.admin.analyse(other, QUICK);
+  await server.admin.analyse(wide, draws(1000));
+  const shared = await server.admin.analyse(other, draws(1000));
+  const filters = ({ result }: typeof alone) => result.stages[0].components.map((c) => c.filter);
+  expect(filters(shared)).toEqual(filters(alone));
+});
+
 test('a cancel frees the threads and leaves nothing behind', async () => {
   const id = await server.admin.submit(wide, draws(100_000));
   await started(id);

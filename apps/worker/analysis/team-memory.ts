@@ -4,7 +4,8 @@ import type { Helper, Lead } from './shared-draws.js';
 /** Only the pages that are written take up memory. */
 const CAPACITY = 512 * 2 ** 20;
 /** Fresh pages cost more than clearing old ones, so a thread keeps this much for its next job. */
-const MOST_KEPT = 64 * 2 ** 20;
+const MOST_KEPT = 128 * 2 ** 20;
+const KEPT_FOR_MS = 20_000;
 
 interface Offer {
   memory: SharedArrayBuffer;
@@ -14,6 +15,7 @@ interface Offer {
 }
 
 let kept: Offer | undefined;
+const forgetting = setTimeout(() => (kept = undefined), KEPT_FOR_MS).unref();
 
 function emptyMemory(): SharedArrayBuffer {
   const last = kept;
@@ -32,6 +34,7 @@ export function leadTeam<Value>({ ports }: Lead, work: (team: Team) => Value): V
     return work(new Team(offer.memory, 0, offer.size));
   } finally {
     if (usedBytes(offer.memory) <= MOST_KEPT) kept = offer;
+    forgetting.refresh();
   }
 }
 

@@ -1,22 +1,15 @@
 import { getPriority, setPriority } from 'node:os';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { parentPort } from 'node:worker_threads';
 import { kernels } from '#libs/kernels/index.js';
 import { importEach } from '#libs/service/discover.js';
 import { errorCode } from '#libs/store/faults.js';
+import { collectGarbageAfter } from './garbage.js';
 import type { TaskRequest, ThreadReply } from './protocol.js';
 import type { Task } from './task.js';
 
 /** How much nicer than the process a compute thread is, so that requests and PostgreSQL go first. */
 const NICENESS = 7;
 const NICEST = 19;
-
-/** A task this long may leave large arrays behind, which an idle thread would never free. */
-const COLLECT_AFTER_MS = 500;
-
-setFlagsFromString('--expose-gc');
-const collectGarbage = runInNewContext('gc') as () => void;
 
 function reply(message: ThreadReply): void {
   parentPort?.postMessage(message);
@@ -45,8 +38,6 @@ await importEach(new URL('..', import.meta.url), '.task.js');
 if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, NICEST));
 parentPort?.on('message', (request: TaskRequest) => {
   const began = Date.now();
-  void perform(request).then(() => {
-    if (Date.now() - began > COLLECT_AFTER_MS) setImmediate(collectGarbage);
-  });
+  void perform(request).then(() => collectGarbageAfter(Date.now() - began));
 });
 reply({ type: 'ready', kernels: kernels().name });

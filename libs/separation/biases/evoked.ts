@@ -76,7 +76,7 @@ export const evoked = defineBias({
     const span = spanOf(setting.layout, window, 'bias.window');
 
     /** The averages' covariances add up in proportion to their trials. */
-    function averagingOf(design: Design): Averaging {
+    function averagingIn(design: Design): Averaging {
       const epochs = epochsIn(design, conditions);
       const groupOf = (epoch: number): string | null =>
         perCondition ? design.conditions[epoch] : null;
@@ -86,6 +86,15 @@ export const evoked = defineBias({
         ),
       );
       return { epochs, weights: fromRows(weights), fewest: epochs.length };
+    }
+
+    // Draws of signs or lags keep the epochs and their conditions, and so the weights.
+    let last: { design: Design; averaging: Averaging } | undefined;
+    function averagingOf(design: Design): Averaging {
+      if (last?.design.epochs !== design.epochs || last.design.conditions !== design.conditions) {
+        last = { design, averaging: averagingIn(design) };
+      }
+      return last.averaging;
     }
 
     const test = { nulls: ['sign-flip', 'trial-shift', 'random-triggers'] } as const;

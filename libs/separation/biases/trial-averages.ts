@@ -12,7 +12,6 @@ import {
   row,
   rowRange,
   rowsOf,
-  scaleInPlace,
   type Matrix,
 } from '#libs/kernels/matrix.js';
 import { Scratch } from '#libs/kernels/scratch.js';
@@ -113,6 +112,7 @@ export function trialAverages(
       averages: [matrix(signals.channels, span.length)],
       offsets: matrix(1, signals.channels),
     };
+  signals.data.hold(epochs);
   const signed = rowsOf(signedWeights(averaging, design));
   const averages = signed.map(() => matrix(signals.channels, span.length));
   epochs.forEach((epoch, index) => {
@@ -135,10 +135,7 @@ function reweightedSums(
   span: Span,
 ): Summer {
   const { epochs } = averagingOf(observed);
-  const trials = matrix(epochs.length, signals.channels * span.length);
-  epochs.forEach((epoch, index) => {
-    row(trials, index).set(columnRange(signals.epoch(epoch), span.start, span.length).data);
-  });
+  const trials = signals.stacked(epochs, span);
   const scratch = new Scratch();
   return (designs) => {
     const signed = designs.map((design) => signedWeights(averagingOf(design), design));
@@ -156,23 +153,22 @@ function reweightedSums(
 /** Rotating the trials leaves their weights as they are. */
 function rotatedSums(signals: Signals, { epochs, weights }: Averaging, span: Span): Summer {
   const { length } = signals.layout;
-  const averages = rowsOf(weights).map((own) =>
-    epochs.flatMap((epoch, index) => {
-      if (own[index] === 0) return [];
-      const weighted = copy(signals.epoch(epoch));
-      scaleInPlace(weighted.data, own[index]);
-      return { epoch, weighted };
-    }),
-  );
+  const averages = rowsOf(weights).map((own) => {
+    const members = epochs.filter((_, index) => own[index] !== 0);
+    const gains = [...own].filter((weight) => weight !== 0);
+    const stack = signals.stacked(members, { start: 0, length }, gains);
+    return { members, weighted: rowsOf(stack).map((all) => matrix(signals.channels, length, all)) };
+  });
+  const scratch = new Scratch();
   return (designs) => {
-    const byAverage = averages.map((members) => {
-      const lags = designs.flatMap((design) =>
-        members.map(({ epoch }) => Math.floor((design.lags?.[epoch] ?? 0) * length)),
-      );
-      return kernels().rotatedSums(
-        members.map(({ weighted }) => weighted),
-        Int32Array.from(lags),
-      );
+    const byAverage = averages.map(({ members, weighted }, average) => {
+      const lags = new Int32Array(designs.length * members.length);
+      designs.forEach((design, draw) => {
+        const own = members.map((epoch) => Math.floor((design.lags?.[epoch] ?? 0) * length));
+        lags.set(own, draw * members.length);
+      });
+      const room = scratch.matrix(`sums ${average}`, designs.length, signals.channels * length);
+      return kernels().rotatedSums(weighted, lags, room.data);
     });
     return designs.map((_, draw) =>
       byAverage.map((sums) => columnRange(sums[draw], span.start, span.length)),

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { dot } from '#libs/core/statistics.js';
 import type { Team } from '#libs/core/team.js';
 import { kernels } from '#libs/kernels/index.js';
@@ -16,7 +15,7 @@ import {
   unpack,
   type Matrix,
 } from '#libs/kernels/matrix.js';
-import { EpochTable, wholeTable, type Fill } from './epoch-table.js';
+import { EpochTable, fingerprint, wholeTable, type Fill } from './epoch-table.js';
 
 /** One covariance matrix per piece of each epoch: piece `k` of epoch `e` is row `e * pieces + k`. */
 export interface Covariances {
@@ -128,10 +127,6 @@ export function epochsWithWeight(weights: Float64Array, pieces: number): number[
     if (weights[index] !== 0 && epoch !== epochs[epochs.length - 1]) epochs.push(epoch);
   }
   return epochs;
-}
-
-function fingerprint(epochs: readonly number[], { data }: Matrix): string {
-  return createHash('sha256').update(JSON.stringify(epochs)).update(data).digest('hex');
 }
 
 /** The covariances of `M x` from those of `x`, without going back to the samples. */

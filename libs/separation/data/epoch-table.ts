@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { range } from '#libs/core/statistics.js';
 import type { Team } from '#libs/core/team.js';
 import { matrix, type Matrix } from '#libs/kernels/matrix.js';
@@ -47,7 +48,11 @@ export class EpochTable {
     }
   }
 
-  /** Valid until the next call. */
+  has(epoch: number): boolean {
+    return Atomics.load(this.states, epoch) === READY;
+  }
+
+  /** Where the table is in a file, valid only until the next call. */
   rowsOf(epoch: number): Matrix {
     this.compute(epoch);
     return this.store.read(epoch * this.pieces, this.pieces);
@@ -70,7 +75,7 @@ export class EpochTable {
   }
 
   private compute(epoch: number): void {
-    if (Atomics.load(this.states, epoch) === READY) return;
+    if (this.has(epoch)) return;
     this.store.write(epoch * this.pieces, this.pieces, (rows) => this.fill(epoch, rows));
     Atomics.store(this.states, epoch, READY);
   }
@@ -81,4 +86,11 @@ export function wholeTable(shape: TableShape, fill: Fill, team?: Team): Matrix {
   const whole = new EpochTable(shape, fill, { team, spills: false }).filled(range(shape.epochs));
   if (!whole) throw new Error('A table that may not spill is in a file');
   return whole;
+}
+
+/** A name for a team's table, from all that its rows depend on: some JSON and a mixing matrix. */
+export function fingerprint(description: unknown, w: Matrix | null): string {
+  const hash = createHash('sha256').update(JSON.stringify([description, w?.rows]));
+  if (w) hash.update(w.data);
+  return hash.digest('hex');
 }

@@ -2,12 +2,12 @@ import { groupBy, once, remember } from '#libs/core/memo.js';
 import { range } from '#libs/core/statistics.js';
 import type { Team } from '#libs/core/team.js';
 import type { Span } from '#libs/kernels/kernels.js';
-import { addScaled, type Matrix } from '#libs/kernels/matrix.js';
+import { addScaled, matrix, type Matrix } from '#libs/kernels/matrix.js';
 import type { Epoch, EpochLayout } from '#libs/recording/epoch-layout.js';
 import { rowMeans } from '#libs/recording/stream-operations.js';
 import type { Stream } from '#libs/recording/stream.js';
 import { StoredCovariances, writeCovariances, type Stackable } from './covariances.js';
-import type { Fill } from './epoch-table.js';
+import { EpochTable, type Fill } from './epoch-table.js';
 
 /** Epochs that are read a second time are kept, if all of them fit in this many bytes. */
 export const EPOCH_CACHE_BYTES = 256 * 2 ** 20;
@@ -26,7 +26,8 @@ export type Centre = 'epoch' | 'run';
 export class EpochedData {
   /** Other threads that hold these very epochs. */
   team?: Team;
-  private readonly kept: (Matrix | 'seen' | undefined)[] = [];
+  private readonly seen = new Set<number>();
+  private kept?: EpochTable;
   private readonly means: Float64Array[] = [];
   private readonly derived = new Map<string, EpochedData>();
   private readonly stored = new Map<string, Stackable>();
@@ -43,13 +44,32 @@ export class EpochedData {
 
   /** Channels x samples. It may be shared, so callers must not change it. */
   epoch(index: number): Matrix {
-    const known = this.kept[index];
-    if (typeof known === 'object') return known;
+    const table = this.seen.has(index) || this.kept?.has(index) ? this.table() : null;
+    this.seen.add(index);
+    if (!table) return this.read(index);
+    return matrix(this.channels, this.layout.length, table.rowsOf(index).data);
+  }
+
+  /** Says that these epochs will be read several times, so that once is enough if they fit. */
+  hold(epochs: readonly number[]): void {
+    this.table()?.filled(epochs);
+  }
+
+  private table(): EpochTable | null {
+    const { epochs, length } = this.layout;
+    const columns = this.channels * length;
+    if (8 * columns * epochs.length > EPOCH_CACHE_BYTES) return null;
+    return (this.kept ??= new EpochTable(
+      { epochs: epochs.length, pieces: 1, columns },
+      (epoch, out) => out.data.set(this.read(epoch).data),
+      { team: this.team?.within('epochs'), spills: false },
+    ));
+  }
+
+  private read(index: number): Matrix {
     const { epochs, length } = this.layout;
     const values = this.streams[epochs[index].run].read(epochs[index].start, length);
     for (const adjustment of this.adjustments) adjustment.apply(values, epochs[index]);
-    const fits = values.data.byteLength * epochs.length <= EPOCH_CACHE_BYTES;
-    this.kept[index] = known === 'seen' && fits ? values : 'seen';
     return values;
   }
 
@@ -76,6 +96,7 @@ export class EpochedData {
   /** Per run, the mean of each channel over all its epochs. */
   readonly runMeans = once((): Map<number, Float64Array> => {
     const { epochs } = this.layout;
+    this.hold(range(epochs.length));
     const means = new Map<number, Float64Array>();
     for (const [run, members] of groupBy(range(epochs.length), (epoch) => epochs[epoch].run)) {
       const total = new Float64Array(this.channels);

@@ -3,6 +3,7 @@ import { kernels } from '#libs/kernels/index.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import {
   addScaled,
+  columnRange,
   copy,
   fromRows,
   matrix,
@@ -10,6 +11,7 @@ import {
   row,
   rowRange,
   rowsOf,
+  scaleInPlace,
   unpack,
   type Matrix,
 } from '#libs/kernels/matrix.js';
@@ -23,6 +25,7 @@ import {
   writeCovariances,
   type Stackable,
 } from './covariances.js';
+import { fingerprint, wholeTable, type Fill } from './epoch-table.js';
 import { EPOCH_CACHE_BYTES, type Centre, type EpochedData } from './epoched-data.js';
 import { ResidualCovariances } from './residual-covariances.js';
 
@@ -103,6 +106,20 @@ export class Signals {
     return residual;
   }
 
+  /** Epochs x (channels times samples): a span of each of these epochs, times its gain if any. */
+  stacked(epochs: readonly number[], span: Span, gains?: readonly number[]): Matrix {
+    const fill: Fill = (index, { data: out }) => {
+      const values = columnRange(this.epoch(epochs[index]), span.start, span.length);
+      // Scaled apart from the table, where another thread may already be reading the same row.
+      const scaled = gains ? copy(values) : values;
+      if (gains) scaleInPlace(scaled.data, gains[index]);
+      out.set(scaled.data);
+    };
+    const shape = { epochs: epochs.length, pieces: 1, columns: this.channels * span.length };
+    const team = this.evoked ? undefined : this.data.team;
+    return wholeTable(shape, fill, team?.within(fingerprint([epochs, span, gains], this.map)));
+  }
+
   /** A copy of an epoch, less the mean of its run. */
   centredEpoch(index: number): Matrix {
     return subtractFromRows(copy(this.epoch(index)), this.runMeans(index));
@@ -171,6 +188,7 @@ export class Signals {
         data.layout.epochs.length,
         maps.rows * data.layout.length,
       );
+      data.hold(epochs);
       for (const epoch of epochs) {
         const all = kernels().multiply(maps, data.epoch(epoch), { out: row(room, epoch) });
         let next = 0;
