@@ -2,7 +2,9 @@ import { InputError } from '#libs/core/errors.js';
 import { remember } from '#libs/core/memo.js';
 import { range, sum } from '#libs/core/statistics.js';
 import { columnRange } from '#libs/kernels/matrix.js';
-import { naming, requireConditions, requireDistinctNames, stageOf } from './check.js';
+import { requireStage } from '#libs/pipeline/stage-checks.js';
+import { requireLabels } from '#libs/recording/labels.js';
+import { naming, requireDistinctNames } from './check.js';
 import type { EpochGroup, MeasureContext, MeasuredSeries, Output, SeriesInput } from './measure.js';
 import { toValues, type MeasureResult } from './result.js';
 import { definitionOf, nameOf, type Measure } from './table.js';
@@ -22,7 +24,7 @@ function requireAtMost(count: number, most: number, what: string, wayOut: string
 
 function groupsOf({ epochs }: MeasuredSeries, wanted: string[] | undefined): EpochGroup[] {
   const present = [...new Set(epochs.flatMap(({ condition }) => condition ?? []))].sort();
-  requireConditions(wanted ?? [], present);
+  requireLabels('condition', wanted, present, 'conditions');
   requireAtMost(
     (wanted ?? present).length,
     MOST_CONDITIONS,
@@ -53,7 +55,7 @@ function wasFitted(series: MeasuredSeries, { group, versus }: Output): boolean {
 
 function computeMeasure(measure: Measure, context: MeasureContext): MeasureResult[] {
   const definition = definitionOf(measure);
-  const stage = stageOf(measure, context.result.stages.length);
+  const stage = requireStage(context.result, measure.stage);
   const { method, components } = context.result.stages[stage];
   const selected = components.filter((component) => component.selected).length;
   const warn = (code: string, detail: string): void =>

@@ -18,8 +18,10 @@ import { loadTransform, type Model, type ModelStage } from './model-format.js';
 import { outline } from './outline.js';
 import { analysedStream, prepare, runLabel, type Prepared } from './prepare.js';
 import type { Pipeline } from './schema.js';
+import { requireSeries } from './stage-checks.js';
 import { planStages } from './stage-plans.js';
 
+export { requireStage } from './stage-checks.js';
 export type { Model };
 
 export interface SeriesOptions {
@@ -27,19 +29,6 @@ export interface SeriesOptions {
   stage?: number;
   /** Also give held-out series. That needs the very recordings that the model was fitted on. */
   heldOut?: boolean;
-}
-
-function requireStage({ stages }: Pipeline, stage = stages.length - 1): number {
-  if (stage in stages) return stage;
-  throw new InputError(
-    'unknown-stage',
-    `There is no stage ${stage}. The stages are numbered from 0 to ${stages.length - 1}.`,
-  );
-}
-
-function requireSeries(pipeline: Pipeline, stage: number): void {
-  if (pipeline.stages[stage].method !== 'regression') return;
-  throw new InputError('no-series', `Stage ${stage} weighs powers, so it has no time series.`);
 }
 
 /** The steps to a stage's selected components; null if it has none. */
@@ -113,8 +102,7 @@ export function seriesOf(
   model: Model,
   options: SeriesOptions,
 ): MeasuredSeries {
-  const stage = requireStage(pipeline, options.stage);
-  requireSeries(pipeline, stage);
+  const stage = requireSeries(pipeline, options.stage);
   const { sfreq, tmin, epochs } = prepared.data.layout;
   const path = pathOf(model, model.stages[stage]);
   if (path) requireRate(path, model, sfreq);
@@ -167,8 +155,7 @@ export function applyModel(
   model: Model,
   options: Pick<SeriesOptions, 'stage'> = {},
 ): Recording[] {
-  const stage = requireStage(pipeline, options.stage);
-  requireSeries(pipeline, stage);
+  const stage = requireSeries(pipeline, options.stage);
   const path = pathOf(model, model.stages[stage]);
   if (!path) throw new InputError('nothing-selected', `Stage ${stage} selected no component.`);
   const channels = model.stages[stage].selected.map((index) =>

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { InputError } from '#libs/core/errors.js';
 import { labelSchema, listOf, windowSchema, type Window } from '#libs/core/schema.js';
-import { brief, quoteAll } from '#libs/core/text.js';
+import { brief } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
 import { firstSampleFrom, spanOf, type Epoch, type EpochLayout } from './epoch-layout.js';
+import { requireLabels } from './labels.js';
 import { sampleOf, type RecordingInfo } from './recording.js';
 import { endOf, segmentAt, segmentsOf } from './stream.js';
 
@@ -73,21 +74,10 @@ function storedCutter(infos: readonly RecordingInfo[], options: EpochOptions): C
   };
 }
 
-function requireLabels(wanted: readonly string[], present: readonly string[], noun: string): void {
-  const known = new Set(present);
-  const missing = wanted.filter((label) => !known.has(label));
-  if (missing.length === 0) return;
-  const choice = known.size > 0 ? `There are ${quoteAll([...known])}.` : `There are no ${noun}s.`;
-  throw new InputError(
-    `unknown-${noun}`,
-    `epochs.events: no ${noun} is labelled ${quoteAll(missing)}. ${choice}`,
-  );
-}
-
 function eventCutter(infos: readonly RecordingInfo[], labels: string[], window: Window): Cutter {
   const [{ sfreq }] = infos;
   const present = infos.flatMap(({ events }) => events.map(({ label }) => label));
-  requireLabels(labels, present, 'event');
+  requireLabels('event', labels, present, 'epochs.events');
   const [first, end] = window.map((time) => firstSampleFrom(time, sfreq));
   return {
     cut: 'events',
@@ -170,11 +160,8 @@ export function cutEpochs(
   let all = infos.flatMap((info, run) => epochsOfRun(info, run, cutter));
   const wanted = options.events;
   if (kind === 'epochs' && wanted) {
-    requireLabels(
-      wanted,
-      all.flatMap(({ condition }) => condition ?? []),
-      'condition',
-    );
+    const present = all.flatMap(({ condition }) => condition ?? []);
+    requireLabels('condition', wanted, present, 'epochs.events');
     all = all.filter(({ condition }) => condition !== null && wanted.includes(condition));
   }
   const segments = infos.map(segmentsOf);

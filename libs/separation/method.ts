@@ -1,8 +1,7 @@
 import { z } from 'zod';
-import { InputError } from '#libs/core/errors.js';
-import { quoteAll } from '#libs/core/text.js';
 import type { Variant } from '#libs/core/variants.js';
 import { conditionsOf, type EpochLayout } from '#libs/recording/epoch-layout.js';
+import { requireLabels } from '#libs/recording/labels.js';
 import type { Plan } from './plan.js';
 import { regularizationSchema } from './regularize.js';
 import { selectionSchema, type Selection } from './selection.js';
@@ -48,17 +47,7 @@ export function requireConditions(
   conditions: readonly string[] | undefined,
   key: string,
 ): void {
-  const present = conditionsOf(layout);
-  const missing = (conditions ?? []).filter((condition) => !present.includes(condition));
-  if (missing.length === 0) return;
-  const choice =
-    present.length > 0
-      ? `The epochs have ${quoteAll(present)}.`
-      : 'No epoch has one: cut epochs at events, or upload with a trials table or a condition.';
-  throw new InputError(
-    'empty-condition',
-    `${key}: no epoch has the condition ${quoteAll(missing)}. ${choice}`,
-  );
+  requireLabels('condition', conditions, conditionsOf(layout), key);
 }
 
 /** Band-limited noise has about two independent samples per hertz and second. */

@@ -1,6 +1,7 @@
 import { capitalised, counted } from '#libs/figures/wording.js';
 import { BUTTERWORTH_ORDER } from '#libs/separation/data/filters.js';
 import type { Stage } from '#libs/separation/methods/index.js';
+import { SSD_ORDER } from '#libs/separation/methods/ssd.js';
 import {
   aside,
   exact,
@@ -16,8 +17,6 @@ import type { Cite } from './references.js';
 
 type Bias = Extract<Stage, { method: 'dss' }>['bias'];
 type Ica = Extract<Stage, { method: 'ica' }>;
-
-const SSD_ORDER = 2;
 
 /** Each completes "the share of power in". */
 export const BIASES: Wordings<Bias, 'type'> = {

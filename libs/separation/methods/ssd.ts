@@ -13,7 +13,8 @@ import { centredOn, scanned, scanSchema } from '../scan.js';
 import { powerRatio } from '../scores/power-ratio.js';
 import { filtersOf, linesWhere, meanSpectra, spectralRatio } from '../spectra.js';
 
-const ORDER = 2;
+/** Of its Butterworth filters. */
+export const SSD_ORDER = 2;
 
 /** A band needs this many times the power that its flanks predict to count as a peak. */
 const LEAST_PEAK = 1.5;
@@ -57,11 +58,11 @@ function designFilters(band: Band, flanks: number, gap: number, sfreq: number): 
   requireBelowNyquist(band, sfreq, 'band');
   requireBelowNyquist(outer, sfreq, 'band with its flanks');
   return [
-    new Filter([butterworth(ORDER, 'bandpass', band, sfreq)], band),
+    new Filter([butterworth(SSD_ORDER, 'bandpass', band, sfreq)], band),
     new Filter(
       [
-        butterworth(ORDER, 'bandpass', outer, sfreq),
-        butterworth(ORDER, 'bandstop', widen(band, gap), sfreq),
+        butterworth(SSD_ORDER, 'bandpass', outer, sfreq),
+        butterworth(SSD_ORDER, 'bandstop', widen(band, gap), sfreq),
       ],
       outer,
     ),
