@@ -21,13 +21,13 @@ export const cyclesSchema = z.number().min(2).max(100);
 /** How power and phase are taken. With none of these: by the Hilbert transform, unfiltered. */
 export const analyticOptions = {
   band: bandSchema.optional().describe('Band-pass before the Hilbert transform'),
-  frequency: hertz.optional().describe('Use a Morlet wavelet in place of the Hilbert transform'),
+  hz: hertz.optional().describe('Use a Morlet wavelet of this frequency, not the Hilbert transform'),
   cycles: cyclesSchema.optional().describe(`Of the wavelet. Default: ${DEFAULT_CYCLES}`),
 };
 
 export interface Analytic {
   band?: Band;
-  frequency?: number;
+  hz?: number;
   cycles?: number;
 }
 
@@ -37,11 +37,11 @@ export function withCycles<Options extends object>(options: Options): Options {
   if (!wavelet) return options;
   // Written or not, they come last, so that equal pipelines have equal JSON and are computed once.
   const { cycles, ...rest }: Analytic = options;
-  return { ...rest, ...wavelet } as Options;
+  return { ...rest, cycles: wavelet.cycles } as Options;
 }
 
-function waveletOf({ frequency, cycles = DEFAULT_CYCLES }: Analytic): Wavelet | null {
-  return frequency === undefined ? null : { frequency, cycles };
+function waveletOf({ hz, cycles = DEFAULT_CYCLES }: Analytic): Wavelet | null {
+  return hz === undefined ? null : { frequency: hz, cycles };
 }
 
 /** The part of `span` that is clear of the wavelet's edge effects. Its length may be 0. */
@@ -77,15 +77,15 @@ export function checkAnalytic(
   options: Analytic & { window?: Window; baseline?: Window },
   { timing }: { timing: Timing },
 ): void {
-  const { band, frequency, cycles, window, baseline } = options;
-  if (band && frequency !== undefined) {
-    throw new InputError('invalid-measure', 'give `band` or `frequency`, not both.');
+  const { band, hz, cycles, window, baseline } = options;
+  if (band && hz !== undefined) {
+    throw new InputError('invalid-measure', 'give `band` or `hz`, not both.');
   }
-  if (cycles !== undefined && frequency === undefined) {
-    throw new InputError('invalid-measure', '`cycles` shapes a wavelet, so give its `frequency`.');
+  if (cycles !== undefined && hz === undefined) {
+    throw new InputError('invalid-measure', '`cycles` shapes a wavelet, so give its `hz`.');
   }
   if (band) requireBelowNyquist(band[1], timing, 'band');
-  if (frequency !== undefined) requireBelowNyquist(frequency, timing, 'frequency');
+  if (hz !== undefined) requireBelowNyquist(hz, timing, 'hz');
   usableSpan(options, timing, window);
   if (baseline) usableSpan(options, timing, baseline, 'baseline');
 }

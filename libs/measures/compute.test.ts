@@ -103,9 +103,9 @@ test.each([
   [[{ type: 'evoked', window: [0, 3] }], /"evoked": window \[0, 3\] reaches outside .* -1 to 2 s/],
   [[{ type: 'envelope', baseline: [-2, 0] }], /baseline \[-2, 0\] reaches outside/],
   [[{ type: 'envelope', band: [30, 60] }], /60 Hz.*Nyquist/],
-  [[{ type: 'envelope', band: [4, 8], frequency: 6 }], /not both/],
-  [[{ type: 'trialPower', frequency: 1, cycles: 10 }], /3.18 s of data either side/],
-  [[{ type: 'spectrum', conditions: 'z' }], /"z". Choose from: "a", "b"/],
+  [[{ type: 'envelope', band: [4, 8], hz: 6 }], /not both/],
+  [[{ type: 'trialPower', hz: 1, cycles: 10 }], /3.18 s of data either side/],
+  [[{ type: 'spectrum', conditions: 'z' }], /"z". Choose from "a", "b"/],
   [[{ type: 'spectrum', segment: 0.01 }], /in seconds/],
   [[{ type: 'spectrum', stage: 3 }], /no stage 3/],
   [[{ type: 'spectrum', stage: 0 }], /no time series/],
@@ -134,7 +134,7 @@ test('a label for each trial is refused, unless some conditions are named', () =
 });
 
 test("a wavelet's default cycles are spelled out", () => {
-  const measures = [{ type: 'envelope', frequency: 6 }, { type: 'trialPower' }];
+  const measures = [{ type: 'envelope', hz: 6 }, { type: 'trialPower' }];
   const [wavelet, hilbert] = resolvePipeline({ stages: { method: 'pca' }, measures }).measures;
   expect(wavelet).toMatchObject({ cycles: 6 });
   expect(JSON.stringify(measureSchema.parse(wavelet))).toBe(JSON.stringify(wavelet));

@@ -17,7 +17,7 @@ const MOST_VALUES = 5_000_000;
 function requireAtMost(count: number, most: number, what: string, wayOut: string): void {
   if (count <= most) return;
   throw new InputError(
-    'measure-too-large',
+    'too-large',
     `${count} ${what} are over the limit of ${most}. ${wayOut}`,
   );
 }

@@ -9,7 +9,7 @@ import { meanOverEpochs } from './epochs.js';
 
 const phases = new Random(0).normals(400).map((value) => 10 * value);
 const rhythm = (time: number, phase: number) => Math.sin(2 * Math.PI * 6 * time + phase);
-const theta = { frequency: 6, window: [0, 1] };
+const theta = { hz: 6, window: [0, 1] };
 
 describe('synchrony', () => {
   const components = [
@@ -26,7 +26,7 @@ describe('synchrony', () => {
 
   test('few epochs inflate the mean, but not the consistency', () => {
     const noise = range(12).map((seed) => noiseEpochs(8, seed));
-    const { results } = measure({ type: 'synchrony', frequency: 20 }, { components: noise });
+    const { results } = measure({ type: 'synchrony', hz: 20 }, { components: noise });
     const level = (name: string) =>
       mean(results.filter(({ quantity }) => quantity === name).map(({ values }) => values[0]!));
     expect(level('mean')).toBeGreaterThan(0.28);
@@ -70,7 +70,7 @@ test('one source split in two needs little noise to explain it; two sources need
     return split;
   });
   const context = { sensorEpoch: (at: number) => fromRows(sources.map((each) => row(each, at))) };
-  const options = { type: 'noisyCopies', frequency: 20, pairs: 3, levels: [0, 0.5, 1, 2] };
+  const options = { type: 'noisyCopies', hz: 20, pairs: 3, levels: [0, 0.5, 1, 2] };
   const needed = (components: Matrix[]) =>
     measure(options, { components, context }).find('withinTrialNoise').values[0];
   expect(needed(splits)).toBeLessThan(0.5);
@@ -189,7 +189,7 @@ describe('granger', () => {
   });
 
   test('resampling keeps the direction', () => {
-    const { find } = measure({ ...whole, sfreq: 50 }, { components: drivenChain(2, 60, 0.8, 4) });
+    const { find } = measure({ ...whole, resampleHz: 50 }, { components: drivenChain(2, 60, 0.8, 4) });
     const [forward, back] = [0, 1].map((component) => find('causality', { component }).values[0]);
     expect(forward).toBeGreaterThan(10 * back);
   });

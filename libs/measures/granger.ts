@@ -24,7 +24,7 @@ const optionsSchema = z.strictObject({
   window: windowSchema.optional().describe('The stretch that the sliding windows cover'),
   length: z.number().positive().default(0.2).describe('Of each sliding window, in seconds'),
   step: z.number().positive().default(0.05).describe('Between sliding windows, in seconds'),
-  sfreq: hertz.optional().describe('Series sampled faster than this are resampled to it'),
+  resampleHz: hertz.optional().describe('Series sampled faster than this are resampled to it'),
   order: z
     .union([z.literal('bic'), orderSchema])
     .default('bic')
@@ -34,9 +34,9 @@ const optionsSchema = z.strictObject({
 });
 type Options = z.output<typeof optionsSchema>;
 
-function modelTiming({ sfreq }: Options, timing: Timing): Timing {
-  if (sfreq === undefined || sfreq >= timing.sfreq) return timing;
-  const { up, down } = resamplingRatio(timing.sfreq, sfreq);
+function modelTiming({ resampleHz }: Options, timing: Timing): Timing {
+  if (resampleHz === undefined || resampleHz >= timing.sfreq) return timing;
+  const { up, down } = resamplingRatio(timing.sfreq, resampleHz);
   const nSamples = Math.ceil((timing.nSamples * up) / down);
   const margin = Math.ceil(((timing.margin ?? 0) * up) / down);
   return { tmin: timing.tmin, sfreq: (timing.sfreq * up) / down, nSamples, margin };
@@ -132,7 +132,7 @@ function orderOf(
     options.order === 'bic' ? Math.min(options.maxOrder, Math.floor(length / 3)) : options.order;
   if (longest * components.length > MOST_TERMS) {
     throw new InputError(
-      'measure-too-large',
+      'too-large',
       `${components.length} components at order ${longest} are over the limit of ` +
         `${MOST_TERMS} terms. Select fewer components, or lower \`order\` or \`maxOrder\`.`,
     );
@@ -146,7 +146,7 @@ function orderOf(
     warn(
       'granger-order-at-limit',
       `BIC was still falling at order ${order}, the highest tried, so the model may be too ` +
-        'short and its p-values too small. Lower `sfreq`, or raise `maxOrder` and `length`.',
+        'short and its p-values too small. Lower `resampleHz`, or raise `maxOrder` and `length`.',
     );
   }
   return order;
@@ -157,7 +157,7 @@ function warnOfLinks(byGroup: Links[], warn: MeasureInput['warn']): void {
     warn(
       'granger-not-fitted',
       'some windows are empty: a condition has too few epochs, or the series are so narrowly ' +
-        'filtered that their past predicts them exactly. Use broadband data, or lower `sfreq`.',
+        'filtered that their past predicts them exactly. Use broadband data, or lower `resampleHz`.',
     );
   }
   const backed = byGroup.flatMap(backedByAsymmetry);

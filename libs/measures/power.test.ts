@@ -65,7 +65,7 @@ describe('evoked', () => {
   });
 });
 
-describe.each([{}, { band: [6, 16] }, { frequency: 10, cycles: 4 }])('power by %j', (how) => {
+describe.each([{}, { band: [6, 16] }, { hz: 10, cycles: 4 }])('power by %j', (how) => {
   test('the envelope is the squared amplitude, in each condition', () => {
     const { find } = measure({ type: 'envelope', ...how }, stepped);
     expect(valueAt(find('power', { condition: 'a' }), 0.8)).toBeCloseTo(16, 0);

@@ -43,13 +43,14 @@ export const timeFrequency = defineMeasure({
 
   check(options, { timing }) {
     requireBelowNyquist(options.band[1], timing, 'band');
-    const highest = waveletsOf(options)[options.count - 1];
+    const { frequency: hz, cycles } = waveletsOf(options)[options.count - 1];
+    const highest = { hz, cycles };
     usableSpan(highest, timing, options.window);
     if (options.baseline) usableSpan(highest, timing, options.baseline, 'baseline');
     const times = gridTimes(timing, spanOf(timing, options.window), options.step);
     if (times.length * options.count > MOST_POINTS) {
       throw new InputError(
-        'measure-too-large',
+        'too-large',
         `${options.count} frequencies at ${times.length} times are over the limit of ` +
           `${MOST_POINTS} points a map. Raise \`step\`, or lower \`count\`.`,
       );

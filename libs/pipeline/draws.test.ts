@@ -24,7 +24,7 @@ const EVOKED = { method: 'dss', bias: { type: 'evoked' } };
 const DIFFERENCE = { method: 'dss', bias: { type: 'difference', conditions: ['A', 'B'] } };
 const KERNEL = { method: 'temporal', delays: 6 };
 const AVERAGE = { preprocess: { op: 'reference' } };
-const RESIDUAL = { preprocess: [{ op: 'subtractEvoked' }, { op: 'scale', per: 'channel' }] };
+const RESIDUAL = { preprocess: [{ op: 'subtract-evoked' }, { op: 'scale', per: 'channel' }] };
 
 function unbalancedScene(): Scene {
   const scene = new Scene({ channels: 6, trials: 30, length: 128 });

@@ -63,7 +63,7 @@ test("by likeness, a fold's order, signs and scales are undone", () => {
 
 test.each([
   { stages: [contrast] },
-  { preprocess: [{ op: 'subtractEvoked' }, { op: 'scale', per: 'channel' }], stages: [contrast] },
+  { preprocess: [{ op: 'subtract-evoked' }, { op: 'scale', per: 'channel' }], stages: [contrast] },
   { stages: [{ method: 'pca', count: 5 }, contrast] },
   { stages: [{ method: 'pca', select: { top: 1 }, output: 'remove' }, contrast] },
 ])("a sensor filter turns the measures' sensor epochs into the fitted series: %j", (written) => {

@@ -280,7 +280,7 @@ describe('a stored model', () => {
 
 test('no fold learns anything from its held-out epochs', () => {
   const steps = [
-    { op: 'subtractEvoked' },
+    { op: 'subtract-evoked' },
     { op: 'sns', neighbors: 4 },
     { op: 'scale', per: 'channel' },
   ];

@@ -69,7 +69,7 @@ export const presets: readonly Preset[] = [
       'for A and B; `delays` should span about two cycles of the slowest rhythm expected.',
     paper: COHEN,
     pipeline: {
-      preprocess: [{ op: 'highpass', hz: 2 }, { op: 'subtractEvoked' }],
+      preprocess: [{ op: 'highpass', hz: 2 }, { op: 'subtract-evoked' }],
       epochs: { events: ['A', 'B'], window: [-1, 1.2] },
       stages: [
         {
@@ -181,16 +181,16 @@ export const presets: readonly Preset[] = [
           signal: { band: [5, 7], window: THETA_WINDOW },
           reference: { window: THETA_WINDOW },
           regularize: { shrinkage: 0.01 },
-          patterns: 'perType',
+          patterns: 'per-type',
           select: { significant: true, distinct: true, template: { channel: 'FCz' } },
         },
       ],
       measures: [
         { type: 'timeFrequency', baseline: BASELINE },
-        { type: 'envelope', frequency: 6, baseline: BASELINE },
-        { type: 'modulation', frequency: 6, window: THETA_WINDOW, baseline: BASELINE },
-        { type: 'synchrony', frequency: 6, window: [-0.5, 0.9] },
-        { type: 'powerCorrelation', frequency: 6, window: THETA_WINDOW },
+        { type: 'envelope', hz: 6, baseline: BASELINE },
+        { type: 'modulation', hz: 6, window: THETA_WINDOW, baseline: BASELINE },
+        { type: 'synchrony', hz: 6, window: [-0.5, 0.9] },
+        { type: 'powerCorrelation', hz: 6, window: THETA_WINDOW },
         { type: 'modalityDominance' },
         { type: 'stability' },
         { type: 'granger', window: [-0.5, 1.2], baseline: BASELINE },

@@ -47,7 +47,7 @@ describe('a pipeline that is wrong in itself', () => {
     ],
     [
       { method: 'dss', bias: { type: 'evoked' } },
-      { preprocess: { op: 'subtractEvoked' } },
+      { preprocess: { op: 'subtract-evoked' } },
       'removes what',
     ],
     [SSD, { version: 2 }, 'version'],

@@ -84,7 +84,7 @@ function conflicts(pipeline: Written): [(string | number)[], string][] {
     const message = `${preprocess[index].op} must come before ${preprocess[index - 1].op}`;
     found.push([['preprocess', index], message]);
   });
-  const removesEvoked = preprocess.some(({ op }) => op === 'subtractEvoked');
+  const removesEvoked = preprocess.some(({ op }) => op === 'subtract-evoked');
   stages.forEach((stage, index) => {
     const refuse = (message: string): number => found.push([['stages', index], message]);
     if (stage.select.significant && !permutation) refuse('select.significant needs permutation');
@@ -96,7 +96,7 @@ function conflicts(pipeline: Written): [(string | number)[], string][] {
       ['evoked', 'difference'].includes(stage.bias.type) &&
       removesEvoked
     ) {
-      refuse(`subtractEvoked removes what the ${stage.bias.type} bias looks for`);
+      refuse(`subtract-evoked removes what the ${stage.bias.type} bias looks for`);
     }
     const afterKernel = stages.slice(0, index).some(({ method }) => method === 'temporal');
     if (afterKernel && stage.output !== 'components') {

@@ -134,7 +134,7 @@ function epochsOfRun(info: RecordingInfo, run: number, cutter: Cutter): Epoch[] 
   const rows = info.trials[0]?.values.length ?? trials.length;
   if (rows !== trials.length) {
     throw new InputError(
-      'trials-length',
+      'table-length',
       `The trials table has ${rows} rows, but the pipeline cuts ${trials.length} epochs from ` +
         `run ${run}. It needs one row per epoch.`,
     );

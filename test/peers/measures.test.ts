@@ -84,7 +84,7 @@ answer = dict(map=10 * ratio[:, 50:250].ravel(), coupling=[
   const map = measure({ type: 'timeFrequency', ...shape }, { components }).find('power');
   expect(map.values).toEqual(close(theirs.map, 4));
 
-  const run = (type: string) => measure({ type, frequency: 10, window: [0, 1] }, { components });
+  const run = (type: string) => measure({ type, hz: 10, window: [0, 1] }, { components });
   const ours = [
     run('synchrony').find('mean'),
     run('powerCorrelation').find('withinTrial'),

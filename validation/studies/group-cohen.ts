@@ -17,7 +17,7 @@ const window: [number, number] = [0, 0.6];
 const baseline: [number, number] = [-0.6, -0.2];
 
 const pipeline: PipelineInput = {
-  preprocess: [{ op: 'subtractEvoked' }],
+  preprocess: [{ op: 'subtract-evoked' }],
   stages: [
     {
       method: 'ged',

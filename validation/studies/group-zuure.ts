@@ -25,7 +25,7 @@ function pipelineOf(quick: boolean): PipelineInput {
   );
   const copies = {
     type: 'noisyCopies',
-    frequency: 6,
+    hz: 6,
     window: task,
     pairs: quick ? 2 : 10,
   } as const;

@@ -47,7 +47,7 @@ export const study = calibration('False positives: conditions', [
     name: 'ged, 8 against 32, after subtracting a response that only one condition has',
     permutation: { count: 19 },
     data: (set) => withResponse(set, set.labels(RARE_A), ['A']),
-    preprocess: { op: 'subtractEvoked' },
+    preprocess: { op: 'subtract-evoked' },
     epochs,
     stages: ged,
   },

@@ -50,7 +50,7 @@ export const study = calibration('False positives: time windows', [
     name: 'ged after subtracting an evoked response',
     ...events,
     data: (set) => continuous(set.plus(set.pink(), [responseTo(set.events())]), set.events()),
-    preprocess: { op: 'subtractEvoked' },
+    preprocess: { op: 'subtract-evoked' },
     stages: equal,
   },
   {

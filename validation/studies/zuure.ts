@@ -37,7 +37,7 @@ function paperPipeline(draws: number): PipelineInput {
       signal: { band: [5, 7], window },
       reference: { window },
       regularize: { shrinkage: 0.01 },
-      patterns: 'perType',
+      patterns: 'per-type',
       select: { significant: true, distinct: true, template: { channel: 'FCz' } },
     },
     permutation: { count: draws },

@@ -89,7 +89,7 @@ export const sns = defineStep({
 
 /** Leaves the activity that is not phase-locked: each epoch less its condition's average. */
 export const subtractEvoked = defineStep({
-  schema: z.strictObject({ op: z.literal('subtractEvoked') }),
+  schema: z.strictObject({ op: z.literal('subtract-evoked') }),
   create: () => ({
     phase: 'learned',
     usesLabels: true,

@@ -141,10 +141,10 @@ test('sns removes noise that one sensor has alone', () => {
   expect(correlation(row(epoch, 0), row(shared, 0).subarray(0, SFREQ))).toBeGreaterThan(0.99);
 });
 
-test('subtractEvoked leaves each condition with no average', () => {
+test('subtract-evoked leaves each condition with no average', () => {
   const scene = new Scene();
   scene.plant((t, trial) => sine(scene.labels[trial] === 'A' ? 3 : 5)(t));
-  const inA = preprocessed(scene.epoched(), { op: 'subtractEvoked' }).filter(
+  const inA = preprocessed(scene.epoched(), { op: 'subtract-evoked' }).filter(
     (_, k) => scene.labels[k] === 'A',
   );
   expect(norm(inA[0].data.map((_, at) => sum(inA.map(({ data }) => data[at]))))).toBeLessThan(

@@ -9,11 +9,11 @@ import type { Cite } from './references.js';
 
 /** How power and phase were taken, and when. */
 function analytic(options: Analytic & { window?: Window }): string {
-  const { band, frequency, cycles = DEFAULT_CYCLES, window } = options;
+  const { band, hz, cycles = DEFAULT_CYCLES, window } = options;
   const transform =
-    frequency === undefined
+    hz === undefined
       ? `Hilbert transform${band ? ` after a ${hertzRange(band)} Butterworth filter` : ''}`
-      : `${exact(frequency)} Hz Morlet wavelet of ${exact(cycles)} cycles`;
+      : `${exact(hz)} Hz Morlet wavelet of ${exact(cycles)} cycles`;
   return aside(transform, window && timeRange(window));
 }
 
@@ -24,7 +24,7 @@ function inDecibels(options: { baseline?: Window; commonBaseline?: boolean }): s
 }
 
 function granger(options: Extract<Measure, { type: 'granger' }>, cite: Cite): string {
-  const { window, length, step, sfreq, order, maxOrder, baseline } = options;
+  const { window, length, step, resampleHz, order, maxOrder, baseline } = options;
   const model =
     order === 'bic'
       ? `the order that the Bayesian information criterion chose, up to ${maxOrder} or a third of ` +
@@ -32,7 +32,7 @@ function granger(options: Extract<Measure, { type: 'granger' }>, cite: Cite): st
       : `order ${order}`;
   const limits = aside(
     window && timeRange(window),
-    sfreq !== undefined && `sampled at no more than ${exact(sfreq)} Hz`,
+    resampleHz !== undefined && `sampled at no more than ${exact(resampleHz)} Hz`,
   );
   return (
     `Conditional Granger causality ${cite('barnett')} was estimated in windows of ` +

@@ -22,7 +22,7 @@ const { cite } = new Bibliography();
 const window = [0.31, 0.77];
 const band = [6.5, 11.5];
 const baseline = [0.11, 0.22];
-const analytic = { window, frequency: 6.5, cycles: 5.5 };
+const analytic = { window, hz: 6.5, cycles: 5.5 };
 const side = { conditions: ['go'], window, band };
 
 /** Every number and label in a setting. */
@@ -49,7 +49,7 @@ const KINDS = {
       downweight: { threshold: 4.5 },
       scale: { per: 'channel' },
       sns: { neighbors: 13 },
-      subtractEvoked: {},
+      'subtract-evoked': {},
     },
   },
   bias: {
@@ -102,7 +102,7 @@ const KINDS = {
       noisyCopies: { ...analytic, levels: [0.15, 2.5], pairs: 13 },
       modalityDominance: { alpha: 0.02 },
       stability: {},
-      granger: { window, baseline, length: 0.15, step: 0.03, sfreq: 125, order: 9 },
+      granger: { window, baseline, length: 0.15, step: 0.03, resampleHz: 125, order: 9 },
     },
   },
 };

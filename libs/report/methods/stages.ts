@@ -67,7 +67,7 @@ export const METHODS: Wordings<Stage, 'method'> = {
   ged: ({ signal, reference, patterns }, cite) =>
     `Spatial filters were found by generalized eigendecomposition ${cite('cohen')} of the mean ` +
     `covariance of ${side(signal)} against that of ${side(reference)}.` +
-    (patterns === 'perType'
+    (patterns === 'per-type'
       ? ` Patterns were computed within each sensor type ${cite('zuure')}.`
       : ''),
   ssd: ({ band, flanks, gap, window }, cite) =>
@@ -93,7 +93,7 @@ export const METHODS: Wordings<Stage, 'method'> = {
     'For each input, temporal kernels were found by generalized eigendecomposition of its ' +
     `embedding in ${delays} delays ${cite('cohen')}, setting ${side(signal)} against ` +
     `${side(reference)}.`,
-  pca({ count, variance, floor, normalize, centre, window, band }) {
+  pca({ count, variance, floor, normalize, center, window, band }) {
     const limits = joined(
       ' and ',
       count !== undefined && `at most ${count}`,
@@ -103,7 +103,7 @@ export const METHODS: Wordings<Stage, 'method'> = {
     );
     const data = `the ${normalize ? 'standardised ' : ''}data${limitsOf({ window, band })}`;
     return (
-      `Principal components of ${data} were computed about each ${centre}'s mean` +
+      `Principal components of ${data} were computed about each ${center}'s mean` +
       (normalize ? '' : ', with any different sensor types scaled to unit variance') +
       (limits ? `, keeping ${limits}.` : '.')
     );

@@ -52,7 +52,7 @@ export const STEPS: Wordings<Step, 'op'> = {
   sns: ({ neighbors }, cite) =>
     'Sensor noise was suppressed by replacing each channel with its regression on the ' +
     `${counted(neighbors, 'channel')} most correlated with it ${cite('sensorNoise')}.`,
-  subtractEvoked: () =>
+  'subtract-evoked': () =>
     "Each condition's average was subtracted from its epochs, leaving the activity " +
     'that is not phase-locked.',
 };

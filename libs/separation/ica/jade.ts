@@ -65,7 +65,7 @@ function cumulants(x: Matrix, pairs: Pair[]): Matrix {
 export function jade(x: Matrix): Unmixing {
   if (x.rows > JADE_MAX_DIMENSIONS) {
     throw new InputError(
-      'too-many-dimensions',
+      'too-large',
       `JADE separates at most ${JADE_MAX_DIMENSIONS} dimensions, and these data have ${x.rows}. ` +
         'Set `rank`, put a pca stage first, or use sobi or fastica.',
     );

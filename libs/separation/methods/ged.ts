@@ -21,9 +21,9 @@ export const ged = defineMethod({
       signal: dataSelectionSchema,
       reference: dataSelectionSchema.default({}),
       patterns: z
-        .enum(['joint', 'perType'])
+        .enum(['joint', 'per-type'])
         .default('joint')
-        .describe('perType leaves out the covariances between sensor types, as Zuure et al. do'),
+        .describe('per-type leaves out the covariances between sensor types, as Zuure et al. do'),
       scan: scanSchema.optional(),
       ...stageKeys(),
     })
@@ -40,7 +40,7 @@ export const ged = defineMethod({
         contrast.problem(signals, design, (of: Signals, spans) => of.covariances(spans), 1),
       ];
       const score = powerRatio(problems, scrambleFor(contrast));
-      return { ...contrast, problems, score, patternsPerKind: patterns === 'perType' };
+      return { ...contrast, problems, score, patternsPerKind: patterns === 'per-type' };
     }
 
     const { band } = signal;

@@ -31,7 +31,7 @@ const schema = z
     variance: z.number().gt(0).max(1).optional().describe('Keep enough for this share of variance'),
     floor: z.number().positive().optional().describe('Keep those whose power is at least this'),
     normalize: z.boolean().default(false).describe('Scale each channel to unit variance first'),
-    centre: z.enum(['epoch', 'run']).default('epoch').describe('Whose mean is removed'),
+    center: z.enum(['epoch', 'run']).default('epoch').describe('Whose mean is removed'),
     ...bandPowerKeys,
     ...stageKeys({ all: true }),
   })
@@ -106,17 +106,17 @@ export const pca = defineMethod({
   schema,
 
   create(options, { layout }) {
-    const { normalize, centre } = options;
+    const { normalize, center } = options;
     const { span, filter, uses } = bandPower(options, layout);
 
     function findAxes(signals: Signals, { epochs }: Design, kinds: readonly string[]): Axes {
       if (signals.channels <= MANY_CHANNELS) {
-        const covariances = signals.covariances([span], centre);
+        const covariances = signals.covariances([span], center);
         const c = covariances.sum(averaging(covariances, signals.epochCount, epochs));
         return axesOfCovariance(c, gainsFor(diagonalOf(c), normalize, kinds));
       }
-      const x = concatenate(signals, epochs, span, centre);
-      const degrees = epochs.length * (span.length - (centre === 'epoch' ? 1 : 0));
+      const x = concatenate(signals, epochs, span, center);
+      const degrees = epochs.length * (span.length - (center === 'epoch' ? 1 : 0));
       scaleInPlace(x.data, 1 / Math.sqrt(degrees));
       const variances = Float64Array.from(rowsOf(x), (channel) => dot(channel, channel));
       return axesOfSamples(x, gainsFor(variances, normalize, kinds));
