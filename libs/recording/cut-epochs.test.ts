@@ -1,5 +1,8 @@
-import { expect, test } from '@jest/globals';
+import { describe, expect, test } from '@jest/globals';
+import { range } from '#libs/core/statistics.js';
+import { randomTriggers } from '#libs/inference/nulls/epochwise.js';
 import { matrix } from '#libs/kernels/matrix.js';
+import { designOf } from '#libs/pipeline/prepare.js';
 import { cutEpochs } from './cut-epochs.js';
 import { spanOf } from './epoch-layout.js';
 import { recordingFromMatrix } from './in-memory.js';
@@ -53,4 +56,41 @@ test('stored epochs can be cropped and chosen by condition', () => {
     trials,
   });
   expect(starts({ events: ['1'], window: [0, 0.5] }, [stored])).toEqual([50, 250]);
+});
+
+describe('spans annotated as bad', () => {
+  const annotated = (...spans: [string, number, number][]) => [
+    { ...recording, events: spans.map(([label, onset, duration]) => ({ label, onset, duration })) },
+  ];
+  const seconds = { length: 1 };
+
+  test('drop the epochs that they overlap, but not those that they touch', () => {
+    const infos = annotated(['BAD_blink', 1, 1], ['Bad Interval/', 3.99, 2.02], ['bad', 4.2, 0.1], ['good', 7, 1]);
+    const { layout, warnings } = cutEpochs(infos, seconds);
+    expect(layout.epochs.map(({ trial }) => trial)).toEqual([0, 2, 7, 8, 9]);
+    expect(warnings).toEqual([{ code: 'bad-epochs', detail: expect.stringMatching(/^5 of 10 .*BAD_blink/) }]);
+    expect(starts({ ...seconds, keepBad: true }, infos)).toHaveLength(10);
+  });
+
+  test('without a duration, drop only an epoch that runs across them', () => {
+    expect(starts({}, annotated(['BAD boundary', 2, 0], ['BAD boundary', 6, 0]))).toEqual([0, 200, 700]);
+  });
+
+  test('may themselves be the events that epochs are cut at', () => {
+    const infos = annotated(['BAD_blink', 1, 0.3], ['BAD_blink', 3, 0.3], ['BAD_jump', 3.5, 0.1]);
+    expect(starts({ events: ['BAD_blink'], window: [0, 1] }, infos)).toEqual([100]);
+  });
+
+  test('are kept clear of by random triggers too', () => {
+    const { layout } = cutEpochs(annotated(['BAD_', 2, 6]), seconds);
+    const setting = { design: designOf(layout, () => new Float64Array()), layout, test: { nulls: [] } };
+    const { draw } = randomTriggers({ ...setting, count: 50, alpha: 0.05, seed: 0 });
+    const drawn = range(50).flatMap((index) => draw(index).recut!);
+    expect(drawn).toHaveLength(200);
+    expect(drawn.filter(({ start }) => start > 100 && start < 800)).toEqual([]);
+  });
+
+  test('name the way out when they cover everything', () => {
+    expect(() => starts({}, annotated(['BAD_', -1, 12]))).toThrow(/All 4 epochs .*keepBad/);
+  });
 });

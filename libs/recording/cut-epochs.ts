@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { InputError } from '#libs/core/errors.js';
 import { labelSchema, listOf, windowSchema, type Window } from '#libs/core/schema.js';
-import { brief } from '#libs/core/text.js';
+import { brief, quoteAll } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
+import type { Span } from '#libs/kernels/kernels.js';
+import { badEvents, stretchesBetween } from './bad-spans.js';
 import { firstSampleFrom, spanOf, type Epoch, type EpochLayout } from './epoch-layout.js';
 import { requireLabels } from './labels.js';
 import { sampleOf, type RecordingInfo } from './recording.js';
@@ -26,6 +28,7 @@ export const epochOptionsSchema = z
     window: windowSchema.optional().describe('Around each event; in epoched data, the part kept'),
     length: z.number().positive().optional().describe('Cut consecutive epochs of these seconds'),
     overlap: z.number().min(0).optional().describe('Seconds that consecutive epochs share'),
+    keepBad: z.boolean().optional().describe('Continuous data: keep epochs that overlap a span annotated as bad. Default: false'),
   })
   .refine(
     ({ events, window, length, overlap }) =>
@@ -40,11 +43,12 @@ export type EpochOptions = z.infer<typeof epochOptionsSchema>;
 
 /** The options with the defaults that depend on the kind of recording. */
 export function resolveEpochOptions(info: RecordingInfo, options: EpochOptions): EpochOptions {
-  if (info.kind === 'epochs' || options.events || options.window) return options;
-  return { length: options.length ?? DEFAULT_SECONDS, overlap: options.overlap ?? 0 };
+  if (info.kind === 'epochs') return options;
+  const { events, window, length = DEFAULT_SECONDS, overlap = 0, keepBad = false } = options;
+  return events ? { events, window, keepBad } : { length, overlap, keepBad };
 }
 
-interface Cutter extends Omit<EpochLayout, 'epochs' | 'sfreq' | 'segments'> {
+interface Cutter extends Omit<EpochLayout, 'epochs' | 'sfreq' | 'segments' | 'usable'> {
   /** Where each trial of a run starts, and its label where an event gives one. */
   trials(info: RecordingInfo): { start: number; label: string | null }[];
 }
@@ -146,6 +150,36 @@ function epochsOfRun(info: RecordingInfo, run: number, cutter: Cutter): Epoch[] 
   });
 }
 
+/** Those of `epochs` that lie within one of their run's `stretches`. */
+function fitting(epochs: readonly Epoch[], length: number, stretches: readonly Span[][]): Epoch[] {
+  return epochs.filter(({ run, start }) => {
+    const stretch = stretches[run].at(segmentAt(stretches[run], start));
+    return stretch && start >= stretch.start && start + length <= endOf(stretch);
+  });
+}
+
+/** Leaves out the epochs that overlap a span annotated as bad. */
+function withoutBad(
+  layout: EpochLayout,
+  infos: readonly RecordingInfo[],
+  { events, keepBad }: EpochOptions,
+): { layout: EpochLayout; warnings: Warning[] } {
+  if (keepBad || layout.cut === 'stored') return { layout, warnings: [] };
+  const bad = infos.map((info) => badEvents(info, events));
+  const usable = bad.map((own, run) => stretchesBetween(layout.segments[run], own, layout.sfreq));
+  const epochs = fitting(layout.epochs, layout.length, usable);
+  const count = layout.epochs.length;
+  const labels = quoteAll([...new Set(bad.flat().map(({ label }) => label))]);
+  const overlap = `epochs overlap a span annotated as bad (${labels})`;
+  const wayOut = 'Set epochs.keepBad to keep them.';
+  if (epochs.length === 0) throw new InputError('all-rejected', `All ${count} ${overlap}. ${wayOut}`);
+  const detail = `${count - epochs.length} of ${count} ${overlap} and were left out. ${wayOut}`;
+  return {
+    layout: { ...layout, epochs, usable },
+    warnings: epochs.length < count ? [{ code: 'bad-epochs', detail }] : [],
+  };
+}
+
 /** Lays out the epochs of runs that share a kind and a sampling rate. */
 export function cutEpochs(
   infos: readonly RecordingInfo[],
@@ -165,10 +199,7 @@ export function cutEpochs(
     all = all.filter(({ condition }) => condition !== null && wanted.includes(condition));
   }
   const segments = infos.map(segmentsOf);
-  const epochs = all.filter(({ run, start }) => {
-    const segment = segments[run][segmentAt(segments[run], start)];
-    return start >= segment.start && start + length <= endOf(segment);
-  });
+  const epochs = fitting(all, length, segments);
   if (epochs.length === 0) {
     throw new InputError(
       'too-few-samples',
@@ -178,8 +209,8 @@ export function cutEpochs(
   }
   const dropped = all.length - epochs.length;
   const detail = `${dropped} of ${all.length} epochs cross a gap or an end of the recording and were left out.`;
-  return {
-    layout: { sfreq, tmin, length, epochs, segments, cut, unitSize },
-    warnings: dropped > 0 ? [{ code: 'dropped-epochs', detail }] : [],
-  };
+  const gaps = dropped > 0 ? [{ code: 'dropped-epochs', detail }] : [];
+  const whole = { sfreq, tmin, length, epochs, segments, usable: segments, cut, unitSize };
+  const { layout, warnings } = withoutBad(whole, infos, options);
+  return { layout, warnings: [...gaps, ...warnings] };
 }

@@ -9,7 +9,7 @@ export interface Epoch {
   /** Its first sample in that recording. */
   start: number;
   condition: string | null;
-  /** Its row in the recording's trials table. */
+  /** Its row in the recording's trials table: its number among all that were cut, kept or not. */
   trial: number;
 }
 
@@ -23,6 +23,8 @@ export interface EpochLayout {
   epochs: readonly Epoch[];
   /** Per run, its unbroken stretches. */
   segments: readonly (readonly Span[])[];
+  /** The same, less the spans annotated as bad: where an epoch may lie. */
+  usable: readonly (readonly Span[])[];
   /** Whether the recordings came as epochs, or were cut at events or by length. */
   cut: 'stored' | 'events' | 'length';
   /** How many consecutive epochs count as one independent unit: more than 1 if short or overlapping. */

@@ -47,8 +47,8 @@ export function trialShift(setting: NullSetting): NullModel {
 
 /** Cuts each epoch at a random place in its run (de Cheveigné and Parra, figure 3a). */
 export function randomTriggers({ design, layout, count, seed }: NullSetting): NullModel {
-  const places = layout.segments.map((segments) =>
-    segments
+  const places = layout.usable.map((stretches) =>
+    stretches
       .map(({ start, length }): Span => ({ start, length: length - layout.length + 1 }))
       .filter(({ length }) => length > 0),
   );

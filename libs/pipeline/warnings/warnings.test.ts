@@ -198,6 +198,10 @@ const CASES: Record<string, [Run, Run]> = {
     },
     { data: [clean, clean] },
   ],
+  'bad-epochs': ['BAD_blink', 'blink'].map((label) => ({
+    data: healthy().continuous({ events: [{ onset: 3, duration: 0.3, label }] }),
+    stages: SSD,
+  })),
   'not-converged': [
     { data: new Scene({ channels: 16, trials: 10 }).epoched(), stages: { method: 'ica' } },
     {

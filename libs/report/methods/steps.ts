@@ -64,7 +64,7 @@ export function describeChannels({ types, include, exclude }: Pipeline['channels
   return `The analysis used ${chosen}${exclude.length > 0 ? `, except ${quoted(...exclude)}` : ''}.`;
 }
 
-export function describeEpochs({ events, window, length, overlap }: Pipeline['epochs']): string {
+function describeCut({ events, window, length, overlap }: Pipeline['epochs']): string {
   if (length !== undefined) {
     const sharing = overlap ? `overlapping by ${exact(overlap)} s` : 'without overlap';
     return `Continuous data were cut into epochs of ${exact(length)} s, ${sharing}.`;
@@ -73,4 +73,14 @@ export function describeEpochs({ events, window, length, overlap }: Pipeline['ep
     return `Epochs ran from ${timeRange(window)} relative to the events ${quoted(...events)}.`;
   if (events) return `The epochs labelled ${quoted(...events)} were analysed.`;
   return window ? `Epochs were analysed from ${timeRange(window)}.` : '';
+}
+
+export function describeEpochs(epochs: Pipeline['epochs']): string {
+  return joined(
+    ' ',
+    describeCut(epochs),
+    // Unset for data that came as epochs, where annotations play no part.
+    epochs.keepBad !== undefined &&
+      `Any epoch that overlapped a span annotated as bad was ${epochs.keepBad ? 'kept' : 'left out'}.`,
+  );
 }
