@@ -26,6 +26,8 @@ function builtIn(name: Name, stage: number, fields: Partial<MeasureResult>): Mea
     low: null,
     high: null,
     p: null,
+    runs: null,
+    trials: null,
     ...fields,
   };
 }

@@ -3,9 +3,12 @@ import { remember } from '#libs/core/memo.js';
 import { range, sum } from '#libs/core/statistics.js';
 import { columnRange } from '#libs/kernels/matrix.js';
 import { requireStage } from '#libs/pipeline/stage-checks.js';
+import type { ComponentSeries } from '#libs/recording/component-series.js';
+import type { Epoch } from '#libs/recording/epoch-layout.js';
 import { requireLabels } from '#libs/recording/labels.js';
 import { naming, requireDistinctNames } from './check.js';
-import type { EpochGroup, MeasureContext, MeasuredSeries, Output, SeriesInput } from './measure.js';
+import { POWER_UNIT } from './measure.js';
+import type { EpochGroup, MeasureContext, Output, SeriesInput } from './measure.js';
 import { toValues, type MeasureResult } from './result.js';
 import { definitionOf, nameOf, type Measure } from './table.js';
 import { withinMargins } from './timing.js';
@@ -22,7 +25,7 @@ function requireAtMost(count: number, most: number, what: string, wayOut: string
   );
 }
 
-function groupsOf({ epochs }: MeasuredSeries, wanted: string[] | undefined): EpochGroup[] {
+function groupsOf({ epochs }: ComponentSeries, wanted: string[] | undefined): EpochGroup[] {
   const present = [...new Set(epochs.flatMap(({ condition }) => condition ?? []))].sort();
   requireLabels('condition', wanted, present, 'conditions');
   requireAtMost(
@@ -40,9 +43,19 @@ function groupsOf({ epochs }: MeasuredSeries, wanted: string[] | undefined): Epo
   return [{ condition: null, epochs: pooled }, ...groups];
 }
 
-/** Whether fitting favoured these epochs, so that their fitted series flatter its contrast. */
-function wasFitted(series: MeasuredSeries, { group, versus }: Output): boolean {
+/** The epoch behind each value; null unless there is a value for each. */
+function epochsOf({ epochs }: ComponentSeries, { axes = [] }: Output): Epoch[] | null {
+  return axes.find(({ name }) => name === 'epoch')?.values.map((epoch) => epochs[epoch]) ?? null;
+}
+
+/** Whether fitting favoured what an output measures, so that the fitted series flatter it. */
+function wasFitted(series: ComponentSeries, { type }: Measure, output: Output): boolean {
+  const { group, versus, unit } = output;
   if (!group) return false;
+  // Power against a baseline in the same band cancels what was gained in that band.
+  if (series.fittedSpectrum && (type === 'spectrum' || unit === POWER_UNIT)) return true;
+  // A target can go with the conditions, so only their pooled mean is free of it.
+  if (series.fittedTarget && (group.condition !== null || epochsOf(series, output))) return true;
   const isIn = ({ epochs }: EpochGroup, label: string): boolean =>
     epochs.some((epoch) => series.epochs[epoch].condition === label);
   // All the fitted conditions together take no side in their contrast.
@@ -69,7 +82,7 @@ function computeMeasure(measure: Measure, context: MeasureContext): MeasureResul
   const series = context.series(stage);
   const heldOut =
     'heldOut' in measure && measure.heldOut && series.components.every((each) => each.heldOut);
-  const { sfreq, tmin, margin = 0 } = series;
+  const { sfreq, tmin, margin } = series;
   const timing = withinMargins({
     sfreq,
     tmin,
@@ -80,6 +93,7 @@ function computeMeasure(measure: Measure, context: MeasureContext): MeasureResul
 
   const seriesInput = (): SeriesInput => ({
     timing,
+    epochs: series.epochs,
     groups: groupsOf(series, 'conditions' in measure ? measure.conditions : undefined),
     components: series.components.map((each) => ({
       index: each.index,
@@ -106,7 +120,7 @@ function computeMeasure(measure: Measure, context: MeasureContext): MeasureResul
     versus: output.versus?.condition ?? null,
     nEpochs: output.group ? output.group.epochs.length + (output.versus?.epochs.length ?? 0) : null,
     heldOut,
-    circular: !heldOut && wasFitted(series, output),
+    circular: !heldOut && wasFitted(series, measure, output),
     signed: output.signed ?? false,
     unit: output.unit,
     axes: output.axes ?? [],
@@ -114,6 +128,8 @@ function computeMeasure(measure: Measure, context: MeasureContext): MeasureResul
     low: output.low ? toValues(output.low) : null,
     high: output.high ? toValues(output.high) : null,
     p: output.p ? toValues(output.p) : null,
+    runs: epochsOf(series, output)?.map(({ run }) => run) ?? null,
+    trials: epochsOf(series, output)?.map(({ trial }) => trial) ?? null,
   }));
 }
 
@@ -123,8 +139,8 @@ export function computeMeasures(
   context: MeasureContext,
 ): MeasureResult[] {
   requireDistinctNames(measures);
-  const computed = new Map<number, MeasuredSeries>();
-  const series = (stage: number): MeasuredSeries =>
+  const computed = new Map<number, ComponentSeries>();
+  const series = (stage: number): ComponentSeries =>
     remember(computed, stage, () => context.series(stage));
   return measures.flatMap((measure) =>
     naming(measure, () => computeMeasure(measure, { ...context, series })),

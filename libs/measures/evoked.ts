@@ -4,6 +4,7 @@ import { windowSchema } from '#libs/core/schema.js';
 import { mean, quantile } from '#libs/core/statistics.js';
 import { kernels } from '#libs/kernels/index.js';
 import { fromRows, matrix, row, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
+import { overlapMuch } from '#libs/recording/epoch-layout.js';
 import { meanOverEpochs } from './epochs.js';
 import { AMPLITUDE_UNIT, defineMeasure, seriesOptions } from './measure.js';
 import { timeAxis } from './result.js';
@@ -45,8 +46,15 @@ export const evoked = defineMeasure({
   },
 
   compute({ window, baseline, resamples }, input) {
-    const { timing, components, groups } = input.series();
+    const { timing, components, groups, epochs: cuts } = input.series();
     const span = spanOf(timing, window);
+    if (overlapMuch(cuts, span.length)) {
+      input.warn(
+        'overlapping-epochs',
+        'the epochs share samples, but the bootstrap takes them as independent, so the band may be too ' +
+          'narrow. Shorten `window`, or cut epochs that do not overlap.',
+      );
+    }
     const axes = [timeAxis(sampleTimes(timing, span))];
 
     return components.flatMap(({ index, epochs }) => {

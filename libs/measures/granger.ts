@@ -4,6 +4,7 @@ import { hertz, windowSchema } from '#libs/core/schema.js';
 import { range } from '#libs/core/statistics.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, fromRows, row } from '#libs/kernels/matrix.js';
+import { overlapMuch } from '#libs/recording/epoch-layout.js';
 import { resample, resamplingRatio } from '#libs/signal/resample.js';
 import { informationCriteria, type Residuals } from './autoregression.js';
 import { meanOverEpochs } from './epochs.js';
@@ -189,6 +190,13 @@ export const granger = defineMeasure({
     const input = { ...original, timing, components };
     const windows = slidingWindows(options, timing);
 
+    if (overlapMuch(input.epochs, Math.round(options.length * original.timing.sfreq))) {
+      warn(
+        'overlapping-epochs',
+        'the epochs share samples within a sliding window, and the tests count those twice, so p is ' +
+          'too small. Shorten `length`, or cut epochs that do not overlap.',
+      );
+    }
     const order = orderOf(options, input, windows[0].span.length, warn);
 
     const spans = windows.map(({ span }) => span);

@@ -1,5 +1,6 @@
+export type { ComponentSeries } from '#libs/recording/component-series.js';
 export { checkMeasures, settled } from './check.js';
 export { computeMeasures } from './compute.js';
-export type { MeasureContext, MeasuredSeries, MeasureLayout } from './measure.js';
+export type { MeasureContext, MeasureLayout } from './measure.js';
 export { measureResultSchema, type Axis, type MeasureResult } from './result.js';
 export { measureSchema, type Measure } from './table.js';

@@ -5,16 +5,15 @@ import type { Matrix } from '#libs/kernels/matrix.js';
 import type { SeparationResult } from '#libs/pipeline/result.js';
 import type { Channel } from '#libs/recording/channel.js';
 import type { ComponentSeries } from '#libs/recording/component-series.js';
+import type { Epoch } from '#libs/recording/epoch-layout.js';
 import type { Axis } from './result.js';
 import type { Timing } from './timing.js';
-
-export type MeasuredSeries = ComponentSeries & Pick<Timing, 'margin'>;
 
 /** What the pipeline offers to measures. Each function is called only by those that need it. */
 export interface MeasureContext {
   result: SeparationResult;
   seed: number;
-  series(stage: number): MeasuredSeries;
+  series(stage: number): ComponentSeries;
   /** The scalp patterns of the stage's leading components, fitted on each half of the epochs. */
   splitHalf(stage: number): [number[][], number[][]];
   /** Channels x samples: what a spatial component's sensor filter turns into its fitted series. */
@@ -65,6 +64,7 @@ export interface SeriesInput {
   components: Component[];
   /** All conditions together, then each condition. */
   groups: EpochGroup[];
+  epochs: readonly Epoch[];
 }
 
 export interface MeasureInput {

@@ -14,8 +14,8 @@ import type { PipelineInput } from './schema.js';
 const [TRIALS, CHANNELS, SAMPLES] = [20, 8, 16];
 const contrast = {
   method: 'ged',
-  signal: { conditions: ['A'] },
-  reference: { conditions: ['B'] },
+  signal: { conditions: 'A' },
+  reference: { conditions: 'B' },
 } as const;
 
 function noise(seed: number) {

@@ -4,6 +4,7 @@ import type { Channel } from '#libs/recording/channel.js';
 import type { Transform } from '#libs/separation/data/transform.js';
 import { extractionOf } from './chain-state.js';
 import type { FittedStage } from './chain.js';
+import type { PlannedStage } from './stage-plans.js';
 
 export const MODEL_VERSION = 1;
 
@@ -30,6 +31,10 @@ export interface ModelStage {
   fittedConditions: string[];
   /** Whether this or an earlier stage was fitted to particular times within the epoch. */
   fittedTiming: boolean;
+  /** Whether this or an earlier stage was fitted to favour frequencies other than the mains. */
+  fittedSpectrum: boolean;
+  /** Whether this or an earlier stage was fitted to a target. */
+  fittedTarget: boolean;
 }
 
 /** All that was learned, on the full data and in each fold, to be applied again. Plain JSON. */
@@ -73,6 +78,10 @@ export function loadTransform({ transforms }: Model, index: number): Transform {
   }) as Transform;
 }
 
+function favoursFrequencies({ plan, options }: PlannedStage): boolean {
+  return options.select.peakIn !== undefined || (plan.uses.includes('spectrum') && !plan.lineHz);
+}
+
 /** Collects fits, storing a step that several stages share once. */
 export class ModelWriter {
   readonly transforms: Stored<Transform>[] = [];
@@ -86,13 +95,16 @@ export class ModelWriter {
     return fitted.map(({ stage, input, decomposition, selected }) => {
       const components = selected.map((index) => decomposition.components[index]);
       const extraction = extractionOf(components, stage.plan.delays !== undefined);
-      const plans = fitted.slice(0, stage.index + 1).map((each) => each.stage.plan);
+      const stages = fitted.slice(0, stage.index + 1).map((each) => each.stage);
+      const plans = stages.map(({ plan }) => plan);
       return {
         input: input.transforms.map((transform) => this.place(transform)),
         extraction: selected.length > 0 ? this.place(extraction) : null,
         selected,
         fittedConditions: [...new Set(plans.flatMap(({ contrasted }) => contrasted ?? []))],
         fittedTiming: plans.some(({ windowed }) => windowed),
+        fittedSpectrum: stages.some(favoursFrequencies),
+        fittedTarget: plans.some(({ target }) => target),
       };
     });
   }

@@ -1,7 +1,6 @@
 import { InputError } from '#libs/core/errors.js';
 import { range, sum } from '#libs/core/statistics.js';
 import { matrix, row, type Matrix } from '#libs/kernels/matrix.js';
-import type { MeasuredSeries } from '#libs/measures/index.js';
 import type { ComponentSeries } from '#libs/recording/component-series.js';
 import type { EpochLayout } from '#libs/recording/epoch-layout.js';
 import { untypedChannel } from '#libs/recording/in-memory.js';
@@ -101,7 +100,7 @@ export function seriesOf(
   pipeline: Pipeline,
   model: Model,
   options: SeriesOptions,
-): MeasuredSeries {
+): ComponentSeries {
   const stage = requireSeries(pipeline, options.stage);
   const { sfreq, tmin, epochs } = prepared.data.layout;
   const path = pathOf(model, model.stages[stage]);
@@ -126,7 +125,7 @@ export function seriesOf(
     sfreq,
     tmin,
     margin: seriesMargin(pipeline, prepared.data.layout, stage),
-    epochs: epochs.map(({ condition, run }) => ({ condition, run })),
+    epochs,
     components: fitted.map((series, place) => ({
       index: model.stages[stage].selected[place],
       fitted: series,
@@ -134,6 +133,8 @@ export function seriesOf(
     })),
     fittedConditions: model.stages[stage]?.fittedConditions ?? [],
     fittedTiming: model.stages[stage]?.fittedTiming ?? false,
+    fittedSpectrum: model.stages[stage]?.fittedSpectrum ?? false,
+    fittedTarget: model.stages[stage]?.fittedTarget ?? false,
   };
 }
 

@@ -100,6 +100,8 @@ function run(recordings: readonly Recording[], pipeline: Pipeline, options: RunO
       tmin: data.layout.tmin,
       nSamples: data.layout.length,
       conditions: byCondition.map(([condition, { length }]) => ({ condition, count: length })),
+      runs: data.layout.epochs.map(({ run }) => run),
+      trials: data.layout.epochs.map(({ trial }) => trial),
     },
     stages: [...reports, ...chain.stages.slice(observed.length).map(emptyStage)],
     crossValidation,

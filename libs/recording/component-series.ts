@@ -1,10 +1,5 @@
 import type { Matrix } from '#libs/kernels/matrix.js';
-
-export interface SeriesEpoch {
-  condition: string | null;
-  /** The index of its recording among the analysis's inputs. */
-  run: number;
-}
+import type { Epoch } from './epoch-layout.js';
 
 export interface ComponentEpochs {
   /** The component's `index` in its stage. */
@@ -23,10 +18,16 @@ export interface ComponentSeries {
   stage: number;
   sfreq: number;
   tmin: number;
-  epochs: SeriesEpoch[];
+  /** Samples at each end at which a kernel or a shift reached past the epoch. */
+  margin: number;
+  epochs: readonly Epoch[];
   components: ComponentEpochs[];
   /** The conditions whose labels this or an earlier stage was fitted to tell apart. */
   fittedConditions: string[];
   /** Whether this or an earlier stage was fitted to tell times within the epoch apart. */
   fittedTiming: boolean;
+  /** Whether this or an earlier stage was fitted to favour some frequencies. */
+  fittedSpectrum: boolean;
+  /** Whether this or an earlier stage was fitted to follow a target. */
+  fittedTarget: boolean;
 }

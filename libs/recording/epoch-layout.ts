@@ -1,12 +1,13 @@
 import { InputError } from '#libs/core/errors.js';
 import type { Window } from '#libs/core/schema.js';
+import { sum } from '#libs/core/statistics.js';
 import { brief } from '#libs/core/text.js';
 import type { Span } from '#libs/kernels/kernels.js';
 
 export interface Epoch {
   /** The index of its recording. */
   run: number;
-  /** Its first sample in that recording. */
+  /** Its first sample in that recording, after any resampling. */
   start: number;
   condition: string | null;
   /** Its row in the recording's trials table: its number among all that were cut, kept or not. */
@@ -30,6 +31,8 @@ export interface EpochLayout {
   /** How many consecutive epochs count as one independent unit: more than 1 if short or overlapping. */
   unitSize: number;
 }
+
+const HARMLESS_OVERLAP = 0.1;
 
 /** Forgives the rounding in a time such as 0.1 + 0.2. */
 const SAMPLE_TOLERANCE = 1e-6;
@@ -70,6 +73,15 @@ export function unitOf({ unitSize }: EpochLayout, epoch: number): number {
 
 export function unitCount({ epochs, unitSize }: EpochLayout): number {
   return Math.ceil(epochs.length / unitSize);
+}
+
+/** Whether over a tenth of the samples in spans of `length`, one in each epoch, repeat earlier ones. */
+export function overlapMuch(epochs: readonly Epoch[], length: number): boolean {
+  const repeated = epochs.slice(1).map(({ run, start }, index) => {
+    const before = epochs[index];
+    return before.run === run ? Math.max(0, before.start + length - start) : 0;
+  });
+  return sum(repeated) > HARMLESS_OVERLAP * epochs.length * length;
 }
 
 /** The labels present, in order of first appearance. */

@@ -50,7 +50,7 @@ export function resultWith(
   return {
     channels,
     sfreq: SFREQ,
-    epochs: { used: 0, conditions: [] },
+    epochs: { used: 0, tmin: TMIN, nSamples: SAMPLES, conditions: [], runs: [], trials: [] },
     stages: [
       { ...stage, method: 'ged', components },
       ...(kernels ? [{ ...stage, method: 'temporal', components: kernels }] : []),
@@ -58,7 +58,7 @@ export function resultWith(
     crossValidation: null,
     warnings: [],
     derivedDatasetId: null,
-  } as SeparationResult;
+  };
 }
 
 /** Epochs x samples, from -1 to 2 s at 100 Hz. */
@@ -77,18 +77,23 @@ export interface Planted extends Partial<Omit<ComponentSeries, 'components' | 'e
   components: Matrix[];
   heldOut?: Matrix[];
   conditionOf?(epoch: number): string | null;
+  /** Samples from the start of one epoch to that of the next. */
+  spacing?: number;
   context?: Partial<MeasureContext>;
 }
 
+type Numbers = 'values' | 'low' | 'high' | 'p';
+
 /** Computes one measure on planted series. Each sensor records one component, unless told otherwise. */
 export function measure(options: object, planted: Planted) {
-  const { components, heldOut, conditionOf = () => null, context, ...fields } = planted;
+  const { components, heldOut, conditionOf = () => null, spacing = components[0].columns, context, ...fields } = planted;
   const count = components[0].rows;
   const series: ComponentSeries = {
     stage: 0,
     sfreq: SFREQ,
     tmin: TMIN,
-    epochs: range(count).map((epoch) => ({ condition: conditionOf(epoch), run: 0 })),
+    margin: 0,
+    epochs: range(count).map((trial) => ({ condition: conditionOf(trial), run: 0, trial, start: trial * spacing })),
     components: components.map((fitted, index) => ({
       index,
       fitted,
@@ -96,6 +101,8 @@ export function measure(options: object, planted: Planted) {
     })),
     fittedConditions: [],
     fittedTiming: false,
+    fittedSpectrum: false,
+    fittedTarget: false,
     ...fields,
   };
   const indices = range(components.length);
@@ -111,14 +118,14 @@ export function measure(options: object, planted: Planted) {
     sensorEpoch: (epoch) => fromRows(components.map((epochs) => row(epochs, epoch))),
     warn: ({ code }) => warnings.push(code),
     ...context,
-    result: { ...(context?.result ?? result), epochs: { used: count, conditions: [] } },
+    result: { ...(context?.result ?? result), epochs: { ...result.epochs, used: count } },
   });
 
   /** The first result of that quantity whose fields are as in `where`. */
   const find = (quantity: string, where: Partial<MeasureResult> = {}) => {
     const wanted = Object.entries({ quantity, ...where }) as [keyof MeasureResult, unknown][];
     const found = results.find((each) => wanted.every(([key, value]) => each[key] === value));
-    return found as MeasureResult & Record<'values' | 'low' | 'high' | 'p', number[]>;
+    return found as Omit<MeasureResult, Numbers> & Record<Numbers, number[]>;
   };
   return { results, warnings, find };
 }

@@ -13,6 +13,7 @@ import type { StageCheck, StageFacts } from './finding.js';
 import {
   fewDraws,
   noNull,
+  overlappingEpochs,
   rankComparison,
   selectionSawAllData,
   spectralDifference,
@@ -48,6 +49,7 @@ const STAGE_CHECKS: readonly StageCheck[] = [
   mainsLeft,
   noNull,
   fewDraws,
+  overlappingEpochs,
   spectralDifference,
   rankComparison,
   selectionSawAllData,

@@ -202,6 +202,11 @@ const CASES: Record<string, [Run, Run]> = {
     data: healthy().continuous({ events: [{ onset: 3, duration: 0.3, label }] }),
     stages: SSD,
   })),
+  'overlapping-epochs': [2, 1].map((end) => ({
+    data: healthy().continuous(),
+    stages: EVOKED,
+    rest: { ...DRAWS, ...events([0, end]) },
+  })),
   'not-converged': [
     { data: new Scene({ channels: 16, trials: 10 }).epoched(), stages: { method: 'ica' } },
     {

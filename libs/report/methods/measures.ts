@@ -110,7 +110,7 @@ function describeBasis(measure: Measure, own: MeasureResult[], setting: Measured
     ' ',
     basis && `This used ${basis}.`,
     own.some(({ circular }) => circular) &&
-      'Its values are circular for the conditions or times that the filter was fitted to.',
+      'Its values are circular for the conditions, times, band or target that the filter was fitted to.',
   );
 }
 
