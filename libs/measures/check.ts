@@ -3,7 +3,7 @@ import { prefixing } from '#libs/core/prefixing.js';
 import { requireSeries, requireStage } from '#libs/pipeline/stage-checks.js';
 import { requireLabels } from '#libs/recording/labels.js';
 import type { MeasureLayout } from './measure.js';
-import { definitionOf, nameOf, type Measure } from './table.js';
+import { definitionOf, nameOf, withNameAndStage, type Measure } from './table.js';
 import { withinMargins } from './timing.js';
 
 /** Runs `work`, naming the measure in any InputError. */
@@ -40,6 +40,6 @@ export function checkMeasures(measures: readonly Measure[], layout: MeasureLayou
 
 /** With its name and stage spelled out, as plain JSON: equal exactly when two measures are. */
 export function settled(measure: Measure, stageCount: number): Measure & { name: string } {
-  const stage = naming(measure, () => requireStage({ stages: { length: stageCount } }, measure.stage));
-  return JSON.parse(JSON.stringify({ ...measure, name: nameOf(measure), stage }));
+  naming(measure, () => requireStage({ stages: { length: stageCount } }, measure.stage));
+  return JSON.parse(JSON.stringify(withNameAndStage(measure, stageCount)));
 }

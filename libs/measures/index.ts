@@ -3,4 +3,4 @@ export { checkMeasures, settled } from './check.js';
 export { computeMeasures } from './compute.js';
 export type { MeasureContext, MeasureLayout } from './measure.js';
 export { measureResultSchema, type Axis, type MeasureResult } from './result.js';
-export { measureSchema, type Measure } from './table.js';
+export { measureSchema, withNameAndStage, type Measure } from './table.js';

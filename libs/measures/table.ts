@@ -49,3 +49,9 @@ export function definitionOf({ type }: Measure): MeasureDefinition<z.ZodObject> 
 export function nameOf({ name, type }: Measure): string {
   return name ?? type;
 }
+
+/** Written or not, the two keys come in the schema's order, so that equal measures have equal JSON. */
+export function withNameAndStage(measure: Measure, stageCount: number): Measure & { name: string } {
+  const { type, name = type, stage = stageCount - 1, ...rest } = measure;
+  return { type, name, stage, ...rest } as Measure & { name: string };
+}

@@ -4,6 +4,8 @@ import { checkMeasures, type MeasureLayout } from '#libs/measures/index.js';
 import { resolveEpochOptions } from '#libs/recording/cut-epochs.js';
 import { conditionsOf, type EpochLayout } from '#libs/recording/epoch-layout.js';
 import type { RecordingInfo } from '#libs/recording/recording.js';
+import { defaultLags } from '#libs/separation/methods/ica.js';
+import type { Stage } from '#libs/separation/methods/index.js';
 import { requireIndices } from '#libs/separation/selection.js';
 import { requireManageable } from './chain.js';
 import { checkedFolds } from './cross-validation.js';
@@ -63,6 +65,11 @@ function checkFirstStage(stage: PlannedStage, { outline: { channels }, layout }:
   );
 }
 
+function withLags(stage: Stage, layout: EpochLayout): Stage {
+  if (stage.method !== 'ica' || stage.algorithm !== 'sobi') return stage;
+  return { ...stage, lags: stage.lags ?? defaultLags(layout, stage.window) };
+}
+
 /**
  * Throws an InputError for every fault that can be known without samples. Returns the pipeline with
  * the defaults that depend on the recordings filled in too.
@@ -80,5 +87,9 @@ export function checkPipeline(infos: readonly RecordingInfo[], pipeline: Pipelin
     checkedFolds(stages, layout, crossValidation, seed);
   }
   checkMeasures(pipeline.measures, layoutForMeasures(planned, pipeline));
-  return { ...pipeline, epochs: resolveEpochOptions(infos[0], pipeline.epochs) };
+  return {
+    ...pipeline,
+    epochs: resolveEpochOptions(infos[0], pipeline.epochs),
+    stages: pipeline.stages.map((stage) => withLags(stage, layout)),
+  };
 }

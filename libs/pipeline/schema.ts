@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { listOf } from '#libs/core/schema.js';
 import { parseOrThrow } from '#libs/core/validate.js';
 import { crossValidationSchema } from '#libs/inference/folds.js';
-import { measureSchema } from '#libs/measures/index.js';
+import { measureSchema, withNameAndStage } from '#libs/measures/index.js';
 import { channelSelectionSchema } from '#libs/recording/channel-selection.js';
 import { epochOptionsSchema } from '#libs/recording/cut-epochs.js';
 import { methods, type Stage } from '#libs/separation/methods/index.js';
@@ -48,14 +48,16 @@ function switchable<Schema extends z.ZodObject>(
 /** A temporal stage takes the sides of the contrast before it, where it names none. */
 function inheritContrast(stage: Stage, before: Stage | undefined): Stage {
   if (stage.method !== 'temporal') return stage;
-  let sides = {};
+  let sides: Pick<typeof stage, 'signal' | 'reference'> = {};
   if (before?.method === 'ged') sides = { signal: before.signal, reference: before.reference };
   if (before?.method === 'csp' && before.conditions.length === 2) {
     const { conditions, window, band } = before;
     const [signal, reference] = conditions.map((label) => ({ conditions: [label], window, band }));
     sides = { signal, reference };
   }
-  return { ...sides, ...stage };
+  // In the schema's order of keys, so that resolving twice gives the same JSON.
+  const { method, delays, signal = sides.signal, reference = sides.reference ?? {}, ...rest } = stage;
+  return { method, delays, signal, reference, ...rest };
 }
 
 const writtenSchema = z.strictObject({
@@ -121,6 +123,7 @@ export const pipelineSchema = writtenSchema
   .overwrite((pipeline) => ({
     ...pipeline,
     stages: pipeline.stages.map((stage, index, all) => inheritContrast(stage, all[index - 1])),
+    measures: pipeline.measures.map((measure) => withNameAndStage(measure, pipeline.stages.length)),
   }))
   .meta({ id: 'Pipeline' });
 

@@ -99,7 +99,7 @@ export const downweight = defineStep({
       .gt(1)
       .optional()
       .describe("In a channel's median standard deviation. Default: 6 for samples, 3 for epochs"),
-  }),
+  }).overwrite((step) => ({ ...step, threshold: step.threshold ?? DEFAULT_THRESHOLDS[step.what] })),
   create: ({ what, threshold = DEFAULT_THRESHOLDS[what] }) => ({
     phase: 'epochs',
     fitOnly: true,

@@ -46,13 +46,17 @@ export const BIASES: Wordings<Bias, 'type'> = {
     `the mean of consecutive samples, which is slow feature analysis ${cite('wiskott')}`,
 };
 
+function describeLags(lags: Ica['lags']): string {
+  if (!lags) return '5 to 495 ms in steps of 10 ms, as far as half the window';
+  const steps = new Set(lags.slice(1).map((lag, index) => (lag - lags[index]).toFixed(9)));
+  if (lags.length < 4 || steps.size > 1) return `${listed(lags.map(exact))} s`;
+  const [step] = steps;
+  return `${exact(lags[0])} to ${exact(lags[lags.length - 1])} s in steps of ${exact(Number(step))} s`;
+}
+
 const ALGORITHMS: Record<Ica['algorithm'], (stage: Ica, cite: Cite) => string> = {
   jade: (_, cite) => `JADE ${cite('cardoso')}`,
-  sobi: ({ lags }, cite) =>
-    `SOBI ${cite('belouchrani')}, at lags of ` +
-    (lags
-      ? `${listed(lags.map(exact))} s`
-      : '5 to 495 ms in steps of 10 ms, as far as half the window'),
+  sobi: ({ lags }, cite) => `SOBI ${cite('belouchrani')}, at lags of ${describeLags(lags)}`,
   fastica: ({ contrast }, cite) =>
     `FastICA ${cite('hyvarinen')}, with the ${contrast === 'cube' ? 'cubic' : 'tanh'} nonlinearity`,
 };

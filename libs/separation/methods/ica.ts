@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { InputError } from '#libs/core/errors.js';
 import { Random } from '#libs/core/random.js';
-import { listOf } from '#libs/core/schema.js';
+import { listOf, type Window } from '#libs/core/schema.js';
 import { dot, range } from '#libs/core/statistics.js';
 import { kernels } from '#libs/kernels/index.js';
 import { diagonalOf, fromRows, row, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
+import { spanOf, type EpochLayout } from '#libs/recording/epoch-layout.js';
 import { bandPower, bandPowerKeys } from '../band-power.js';
 import { centredSpan, concatenate } from '../concatenate.js';
 import { averaging } from '../data/covariances.js';
@@ -22,6 +23,16 @@ const UNTESTED = 'Independent components are a blind decomposition and test no h
 
 /** Nikulin et al.'s: 5, 15, ..., 495 ms. */
 const DEFAULT_LAGS = range(50).map((index) => (5 + 10 * index) / 1000);
+
+function inSamples(lag: number, sfreq: number): number {
+  return Math.max(1, Math.round(lag * sfreq));
+}
+
+/** SOBI's lags in seconds where none are given: those that fit within half the window. */
+export function defaultLags(layout: EpochLayout, window: Window | undefined): number[] {
+  const { length } = spanOf(layout, window);
+  return DEFAULT_LAGS.filter((lag) => inSamples(lag, layout.sfreq) <= length / 2);
+}
 
 /** The mean, over the channels, of the share of a channel's variance that a pattern explains. */
 function explainedShare(pattern: Float64Array, variances: Float64Array): number {
@@ -49,14 +60,10 @@ export const ica = defineMethod({
 
   create(options, { layout, seed }) {
     const view = bandPower(options, layout);
-    const inSamples = (options.lags ?? DEFAULT_LAGS).map((lag) =>
-      Math.max(1, Math.round(lag * layout.sfreq)),
-    );
-    const lags = [...new Set(inSamples)].filter((lag) => lag <= view.span.length / 2);
-    if (
-      options.algorithm === 'sobi' &&
-      lags.length < (options.lags ? new Set(inSamples).size : 1)
-    ) {
+    const seconds = options.lags ?? defaultLags(layout, options.window);
+    const lags = [...new Set(seconds.map((lag) => inSamples(lag, layout.sfreq)))];
+    const fit = lags.length > 0 && lags.every((lag) => lag <= view.span.length / 2);
+    if (options.algorithm === 'sobi' && !fit) {
       throw new InputError('too-few-samples', 'lags must be no longer than half the window.');
     }
 
