@@ -154,8 +154,9 @@ export function testScore(
   const [test, { metric }] = testable;
   const { design: observed, data } = chain.prepared;
   const model = nullFor(chain, last, test, context);
-  const negative =
-    'target' in last.options && last.options.select.bottom && !last.options.select.top;
+  // The last components of an eigenproblem score low when they work. An accuracy never does.
+  const { top, bottom } = last.options.select;
+  const negative = bottom && !top && 'problems' in last.plan && metric !== 'accuracy';
 
   function statistic(design: Design): number {
     const folds = makeFolds(

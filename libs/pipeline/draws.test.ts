@@ -291,3 +291,26 @@ test('progress rises to 1, and throwing from it cancels', () => {
   };
   expect(() => runPipeline(recordings, pipeline, { onProgress })).toThrow('cancelled');
 });
+
+test('components chosen by their spectral peak leave no null for a later test of that band', () => {
+  const scene = new Scene();
+  scene.plantRhythm(11, () => 2);
+  const testOf = (band: number[]) => {
+    const stages = [{ method: 'pca', select: { peakIn: [9, 13] } }, { method: 'ssd', band }];
+    return analyse(scene.epoched(), stages, { permutation: { count: 19 } }).stages[1].permutation;
+  };
+  expect(testOf([9, 13])).toBeNull();
+  expect(testOf([30, 34])).toMatchObject({ null: 'rotation' });
+});
+
+test.each([
+  { ...CONTRAST, select: { bottom: 1 } },
+  { method: 'spoc', target: 'z', select: { bottom: 1 } },
+  { method: 'spoc', target: 'z', variant: 'r2', components: 1, restarts: 0, select: { bottom: 1 } },
+])('the held-out score of a bottom component is tested in its own direction: %j', (stage) => {
+  const scene = new Scene({ channels: 4 });
+  scene.target = scene.labels.map((label) => Number(label === 'A'));
+  scene.plantRhythm(11, (trial) => (scene.labels[trial] === 'B' ? 2 : 0));
+  const rest = { crossValidation: { folds: 3 }, permutation: { count: 19, score: true } };
+  expect(analyse(scene.epoched(), stage, rest).crossValidation!.p).toBeLessThanOrEqual(0.1);
+});

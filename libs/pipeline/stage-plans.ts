@@ -35,21 +35,25 @@ function bandsOf({ filters = [], lineHz, uses }: Plan): Band[] {
 }
 
 /** A choice made at some frequencies, such as of the mains, says nothing about others. */
-function sharesFrequencies(earlier: Plan, later: Plan): boolean {
-  return bandsOf(earlier).some(([low, high]) =>
+function sharesFrequencies(chosen: readonly Band[], later: Plan): boolean {
+  return chosen.some(([low, high]) =>
     bandsOf(later).some((other) => low < other[1] && other[0] < high),
   );
 }
 
 /** Whether a draw leaves an earlier stage as it is, changes it, or cannot account for it. */
 function effectOn(
-  earlier: Plan,
+  { plan: earlier, options }: Pick<PlannedStage, 'plan' | 'options'>,
   later: Plan,
   name: NullName,
   test: TestPlan,
 ): 'none' | 'refit' | 'invalid' {
   const aspect = aspectBrokenBy(name, test);
-  if (aspect === 'spectrum') return sharesFrequencies(earlier, later) ? 'invalid' : 'none';
+  if (aspect === 'spectrum') {
+    const { peakIn } = options.select;
+    const chosen = [...bandsOf(earlier), ...(peakIn ? [peakIn] : [])];
+    return sharesFrequencies(chosen, later) ? 'invalid' : 'none';
+  }
   if (!earlier.uses.includes(aspect)) return 'none';
   if (aspect === 'trials' || name === 'sign-flip') return 'refit';
   const sharesDraw =
@@ -61,6 +65,7 @@ function effectOn(
 }
 
 function planTest(
+  { stages }: Pipeline,
   plans: readonly Plan[],
   index: number,
   wanted: NullName | 'auto',
@@ -72,7 +77,7 @@ function planTest(
   if (name === 'random-triggers') return { ...test, name, refitFrom: -1 };
   const effects = plans
     .slice(0, index)
-    .map((earlier) => effectOn(earlier, plans[index], name, test));
+    .map((plan, earlier) => effectOn({ plan, options: stages[earlier] }, plans[index], name, test));
   if (effects.includes('invalid')) {
     return {
       untested:
@@ -127,7 +132,7 @@ export function planStages(
   requireOffered(plans, wanted, layout, outline);
   return pipeline.stages.map((options, index) =>
     prefixing(labels[index], () => {
-      const test = planTest(plans, index, wanted, outline);
+      const test = planTest(pipeline, plans, index, wanted, outline);
       if (options.select.significant && 'untested' in test) {
         throw new InputError('no-null', `select.significant needs p-values. ${test.untested}`);
       }
