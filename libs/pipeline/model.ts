@@ -16,7 +16,7 @@ import { heldOutSeries } from './held-out-series.js';
 import { loadTransform, type Model, type ModelStage } from './model-format.js';
 import { outline } from './outline.js';
 import { analysedStream, prepare, runLabel, type Prepared } from './prepare.js';
-import type { Pipeline } from './schema.js';
+import { resolvePipeline, type Pipeline, type PipelineInput } from './schema.js';
 import { requireSeries } from './stage-checks.js';
 import { planStages } from './stage-plans.js';
 
@@ -141,10 +141,11 @@ export function seriesOf(
 /** The time series of a stage's selected components in every epoch, without fitting anything. */
 export function componentSeries(
   recordings: readonly Recording[],
-  pipeline: Pipeline,
+  written: PipelineInput | Pipeline,
   model: Model,
   options: SeriesOptions = {},
 ): ComponentSeries {
+  const pipeline = resolvePipeline(written);
   const prepared = prepare(recordings, pipeline, { channels: model.channels });
   return seriesOf(prepared, pipeline, model, options);
 }
@@ -152,10 +153,11 @@ export function componentSeries(
 /** Each recording, whole, as a stage's selected components. Computed as it is read. */
 export function applyModel(
   recordings: readonly Recording[],
-  pipeline: Pipeline,
+  written: PipelineInput | Pipeline,
   model: Model,
   options: Pick<SeriesOptions, 'stage'> = {},
 ): Recording[] {
+  const pipeline = resolvePipeline(written);
   const stage = requireSeries(pipeline, options.stage);
   const path = pathOf(model, model.stages[stage]);
   if (!path) throw new InputError('nothing-selected', `Stage ${stage} selected no component.`);
