@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { InputError } from '#libs/core/errors.js';
 import { hertz, windowSchema } from '#libs/core/schema.js';
 import { range } from '#libs/core/statistics.js';
+import { brief } from '#libs/core/text.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, fromRows, row } from '#libs/kernels/matrix.js';
 import { overlapMuch } from '#libs/recording/epoch-layout.js';
@@ -144,10 +145,14 @@ function orderOf(
   const criteria = informationCriteria(residualsOf(input, groups[0]), covered, longest);
   const order = criteria.indexOf(Math.min(...criteria)) + 1;
   if (order === longest) {
+    const wayOut =
+      longest < options.maxOrder
+        ? 'That is a third of a sliding window: raise `length`.'
+        : 'Raise `maxOrder`, or lower `resampleHz`.';
     warn(
       'granger-order-at-limit',
-      `BIC was still falling at order ${order}, the highest tried, so the model may be too ` +
-        'short and its p-values too small. Lower `resampleHz`, or raise `maxOrder` and `length`.',
+      `BIC was still falling at order ${order} (${brief(order / timing.sfreq)} s), the highest tried, ` +
+        `so the model may be too short and its p-values too small. ${wayOut}`,
     );
   }
   return order;

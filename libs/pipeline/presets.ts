@@ -193,7 +193,7 @@ export const presets: readonly Preset[] = [
         { type: 'powerCorrelation', hz: 6, window: THETA_WINDOW },
         { type: 'modalityDominance' },
         { type: 'stability' },
-        { type: 'granger', window: [-0.5, 1.2], baseline: BASELINE },
+        { type: 'granger', resampleHz: 300, window: [-0.5, 1.2], baseline: BASELINE },
       ],
     },
   },
