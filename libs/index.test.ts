@@ -7,8 +7,16 @@ const { componentSeries, fromRows, recordingFromMatrix, runPipeline } = library;
 
 test('the released names are exported, and no others', () => {
   expect(Object.keys(library).sort()).toEqual([
-    'InputError', 'applyModel', 'componentSeries', 'fromRows', 'openRecording', 'presets',
-    'recordingFromMatrix', 'resolvePipeline', 'runPipeline', 'toRows',
+    'InputError',
+    'applyModel',
+    'componentSeries',
+    'fromRows',
+    'openRecording',
+    'presets',
+    'recordingFromMatrix',
+    'resolvePipeline',
+    'runPipeline',
+    'toRows',
   ]);
 });
 
@@ -16,12 +24,17 @@ test('a pipeline runs with progress, and its model applies with the pipeline as 
   const recordings = [new Scene().epoched()];
   const pipeline = { stages: CONTRAST, permutation: false };
   const fractions: number[] = [];
-  const { model } = runPipeline(recordings, pipeline, { onProgress: (done) => fractions.push(done) });
+  const { model } = runPipeline(recordings, pipeline, {
+    onProgress: (done) => fractions.push(done),
+  });
   expect(fractions.at(-1)).toBe(1);
   expect(componentSeries(recordings, pipeline, model).components[0].fitted.rows).toBe(60);
 });
 
-const samples = fromRows([[1, 2, 3, 4], [5, 6, 7, 8]]);
+const samples = fromRows([
+  [1, 2, 3, 4],
+  [5, 6, 7, 8],
+]);
 
 test.each([
   [{ sfreq: NaN }, /sfreq/],

@@ -4,7 +4,12 @@ import type { Recording } from './recording/recording.js';
 
 export { InputError } from './core/errors.js';
 export type { Warning } from './core/warning.js';
-export { openRecording, type NamedFile, type OpenRecording, type ReadOptions } from './formats/index.js';
+export {
+  openRecording,
+  type NamedFile,
+  type OpenRecording,
+  type ReadOptions,
+} from './formats/index.js';
 export { fromRows, toRows, type Matrix } from './kernels/matrix.js';
 export type { MeasureResult } from './measures/index.js';
 export { applyModel, componentSeries, type Model, type SeriesOptions } from './pipeline/model.js';
@@ -15,7 +20,12 @@ export { resolvePipeline, type Pipeline, type PipelineInput } from './pipeline/s
 export type { Channel } from './recording/channel.js';
 export type { ComponentSeries } from './recording/component-series.js';
 export { recordingFromMatrix } from './recording/in-memory.js';
-export type { Recording, RecordingEvent, RecordingInfo, TrialColumn } from './recording/recording.js';
+export type {
+  Recording,
+  RecordingEvent,
+  RecordingInfo,
+  TrialColumn,
+} from './recording/recording.js';
 
 /** The engine's other options share work between the server's threads, and may change. */
 export interface RunOptions {

@@ -21,7 +21,9 @@ export const cyclesSchema = z.number().min(2).max(100);
 /** How power and phase are taken. With none of these: by the Hilbert transform, unfiltered. */
 export const analyticOptions = {
   band: bandSchema.optional().describe('Band-pass before the Hilbert transform'),
-  hz: hertz.optional().describe('Use a Morlet wavelet of this frequency, not the Hilbert transform'),
+  hz: hertz
+    .optional()
+    .describe('Use a Morlet wavelet of this frequency, not the Hilbert transform'),
   cycles: cyclesSchema.optional().describe(`Of the wavelet. Default: ${DEFAULT_CYCLES}`),
 };
 

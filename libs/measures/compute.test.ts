@@ -95,13 +95,15 @@ describe.each([
 });
 
 test.each([
-  [{ type: 'evoked' }, 150, 280],
+  [{ type: 'evoked' }, 150, 290],
   [{ type: 'evoked', window: [0, 0.5] }, 25, 50],
   [{ type: 'granger', order: 2, step: 1 }, 10, 20],
 ])('%j warns of epochs %d samples apart, but not %d', (options, near, far) => {
   const components = [noiseEpochs(8, 1), noiseEpochs(8, 2)];
   expect(measure(options, { components, spacing: near }).warnings).toContain('overlapping-epochs');
-  expect(measure(options, { components, spacing: far }).warnings).not.toContain('overlapping-epochs');
+  expect(measure(options, { components, spacing: far }).warnings).not.toContain(
+    'overlapping-epochs',
+  );
 });
 
 test('a measure of pairs is skipped with a warning when one component is selected', () => {

@@ -19,10 +19,7 @@ const MOST_VALUES = 5_000_000;
 
 function requireAtMost(count: number, most: number, what: string, wayOut: string): void {
   if (count <= most) return;
-  throw new InputError(
-    'too-large',
-    `${count} ${what} are over the limit of ${most}. ${wayOut}`,
-  );
+  throw new InputError('too-large', `${count} ${what} are over the limit of ${most}. ${wayOut}`);
 }
 
 function groupsOf({ epochs }: ComponentSeries, wanted: string[] | undefined): EpochGroup[] {

@@ -189,7 +189,10 @@ describe('granger', () => {
   });
 
   test('resampling keeps the direction', () => {
-    const { find } = measure({ ...whole, resampleHz: 50 }, { components: drivenChain(2, 60, 0.8, 4) });
+    const { find } = measure(
+      { ...whole, resampleHz: 50 },
+      { components: drivenChain(2, 60, 0.8, 4) },
+    );
     const [forward, back] = [0, 1].map((component) => find('causality', { component }).values[0]);
     expect(forward).toBeGreaterThan(10 * back);
   });

@@ -4,7 +4,7 @@ import { windowSchema } from '#libs/core/schema.js';
 import { mean, quantile } from '#libs/core/statistics.js';
 import { kernels } from '#libs/kernels/index.js';
 import { fromRows, matrix, row, rowsOf, type Matrix } from '#libs/kernels/matrix.js';
-import { overlapMuch } from '#libs/recording/epoch-layout.js';
+import { repeatedShare } from '#libs/recording/epoch-layout.js';
 import { meanOverEpochs } from './epochs.js';
 import { AMPLITUDE_UNIT, defineMeasure, seriesOptions } from './measure.js';
 import { timeAxis } from './result.js';
@@ -48,7 +48,7 @@ export const evoked = defineMeasure({
   compute({ window, baseline, resamples }, input) {
     const { timing, components, groups, epochs: cuts } = input.series();
     const span = spanOf(timing, window);
-    if (overlapMuch(cuts, span.length)) {
+    if (repeatedShare(cuts, span.length) > 0) {
       input.warn(
         'overlapping-epochs',
         'the epochs share samples, but the bootstrap takes them as independent, so the band may be too ' +

@@ -5,7 +5,7 @@ import { range } from '#libs/core/statistics.js';
 import { brief } from '#libs/core/text.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, fromRows, row } from '#libs/kernels/matrix.js';
-import { overlapMuch } from '#libs/recording/epoch-layout.js';
+import { repeatedShare } from '#libs/recording/epoch-layout.js';
 import { resample, resamplingRatio } from '#libs/signal/resample.js';
 import { informationCriteria, type Residuals } from './autoregression.js';
 import { meanOverEpochs } from './epochs.js';
@@ -195,7 +195,7 @@ export const granger = defineMeasure({
     const input = { ...original, timing, components };
     const windows = slidingWindows(options, timing);
 
-    if (overlapMuch(input.epochs, Math.round(options.length * original.timing.sfreq))) {
+    if (repeatedShare(input.epochs, Math.round(options.length * original.timing.sfreq)) > 0) {
       warn(
         'overlapping-epochs',
         'the epochs share samples within a sliding window, and the tests count those twice, so p is ' +

@@ -24,7 +24,9 @@ export const measureResultSchema = z
     versus: z.string().nullable().describe('In a contrast, the condition that was subtracted'),
     nEpochs: z.int().nullable(),
     heldOut: z.boolean().describe('Each epoch went through a filter that was fitted without it'),
-    circular: z.boolean().describe('Biased: the filter was fitted to this very effect in these epochs'),
+    circular: z
+      .boolean()
+      .describe('Biased: the filter was fitted to this very effect in these epochs'),
     signed: z.boolean().describe("The values change sign with the component's arbitrary sign"),
     unit: z.string().nullable(),
     axes: z.array(axisSchema).describe('Empty for a single number'),
@@ -32,8 +34,14 @@ export const measureResultSchema = z
     low: valuesSchema.nullable().describe('With `high`, a 95% band, laid out as `values`'),
     high: valuesSchema.nullable(),
     p: valuesSchema.nullable().describe('Corrected for multiple tests'),
-    runs: z.array(z.int()).nullable().describe("On an `epoch` axis: the index of each value's dataset in the analysis"),
-    trials: z.array(z.int()).nullable().describe("On an `epoch` axis: each value's row in that dataset's trials table"),
+    runs: z
+      .array(z.int())
+      .nullable()
+      .describe("On an `epoch` axis: the index of each value's dataset in the analysis"),
+    trials: z
+      .array(z.int())
+      .nullable()
+      .describe("On an `epoch` axis: each value's row in that dataset's trials table"),
   })
   .meta({ id: 'MeasureResult' });
 export type MeasureResult = z.infer<typeof measureResultSchema>;

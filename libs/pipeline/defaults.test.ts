@@ -12,7 +12,8 @@ const NOTHING_TO_FILL = [
 ].flatMap((keys) => keys.split(' '));
 
 /** These depend on other keys or on the recordings, and the test below sees each filled in. */
-const FILLED = 'length overlap keepBad downweight.threshold signal reference lags name stage cycles'.split(' ');
+const FILLED =
+  'length overlap keepBad downweight.threshold signal reference lags name stage cycles'.split(' ');
 
 interface JsonSchema {
   properties?: Record<string, { default?: unknown; const?: string }>;

@@ -296,7 +296,10 @@ test('components chosen by their spectral peak leave no null for a later test of
   const scene = new Scene();
   scene.plantRhythm(11, () => 2);
   const testOf = (band: number[]) => {
-    const stages = [{ method: 'pca', select: { peakIn: [9, 13] } }, { method: 'ssd', band }];
+    const stages = [
+      { method: 'pca', select: { peakIn: [9, 13] } },
+      { method: 'ssd', band },
+    ];
     return analyse(scene.epoched(), stages, { permutation: { count: 19 } }).stages[1].permutation;
   };
   expect(testOf([9, 13])).toBeNull();
@@ -313,4 +316,17 @@ test.each([
   scene.plantRhythm(11, (trial) => (scene.labels[trial] === 'B' ? 2 : 0));
   const rest = { crossValidation: { folds: 3 }, permutation: { count: 19, score: true } };
   expect(analyse(scene.epoched(), stage, rest).crossValidation!.p).toBeLessThanOrEqual(0.1);
+});
+
+test.each([
+  { method: 'dss', bias: { type: 'evoked' } },
+  { method: 'ssd', band: [20, 30] },
+])('epochs at events that overlap by half do not turn noise into an effect: %j', (stage) => {
+  const rest = { epochs: { events: ['A', 'B'], window: [0, 0.5] }, permutation: { count: 19 } };
+  const p = range(30).map((seed) => {
+    const noise = new Scene({ seed, channels: 6, trials: 100, length: 32 }).continuous();
+    return analyse(noise, stage, { ...rest, seed }).stages[0].components[0].p!;
+  });
+  // At a rate of 5%, more than 5 of 30 come once in 300 times.
+  expect(p.filter((value) => value <= 0.05).length).toBeLessThanOrEqual(5);
 });

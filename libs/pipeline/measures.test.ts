@@ -9,7 +9,11 @@ test('a value for each trial names its run and row, whichever epochs were left o
   for (const scene of scenes) scene.labels = [...'ABCABA'];
   scenes[0].trial(0, 1)[5] = 1000;
   const recordings = scenes.map((scene) => scene.epoched());
-  const rest = { preprocess: { op: 'reject' }, epochs: { events: ['A', 'B'] }, measures: { type: 'trialPower' } };
+  const rest = {
+    preprocess: { op: 'reject' },
+    epochs: { events: ['A', 'B'] },
+    measures: { type: 'trialPower' },
+  };
   const { result, pipeline, model } = runPipeline(recordings, pipelineOf(CONTRAST, rest));
 
   const all = { runs: [0, 0, 0, 0, 1, 1, 1, 1, 1], trials: [0, 3, 4, 5, 0, 1, 3, 4, 5] };
@@ -18,7 +22,9 @@ test('a value for each trial names its run and row, whichever epochs were left o
   expect(pooled).toMatchObject({ ...all, axes: [{ values: range(9) }] });
   expect(inB).toMatchObject({ condition: 'B', runs: [0, 1, 1], trials: [4, 1, 4] });
   expect(result.measures[0]).toMatchObject({ quantity: 'mean', runs: null, trials: null });
-  expect(componentSeries(recordings, pipeline, model).epochs.map(({ trial }) => trial)).toEqual(all.trials);
+  expect(componentSeries(recordings, pipeline, model).epochs.map(({ trial }) => trial)).toEqual(
+    all.trials,
+  );
 });
 
 test.each([
@@ -30,7 +36,10 @@ test.each([
   const measures = [{ type: 'spectrum' }, { type: 'trialPower' }, modulation];
   const marked = (crossValidation: boolean) =>
     analyse(new Scene().epoched(), stage, { measures, crossValidation })
-      .measures.filter(({ circular, condition, quantity }) => circular && !condition && !quantity.startsWith('peak'))
+      .measures.filter(
+        ({ circular, condition, quantity }) =>
+          circular && !condition && !quantity.startsWith('peak'),
+      )
       .map(({ type, quantity }) => `${type} ${quantity}`);
   expect(marked(false)).toEqual(expected);
   expect(marked(true)).toEqual([]);

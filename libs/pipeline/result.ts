@@ -81,8 +81,12 @@ export const separationResultSchema = z.object({
     tmin: z.number().describe("The time of an epoch's first sample"),
     nSamples: z.int().describe('Per epoch'),
     conditions: z.array(z.object({ condition: z.string().nullable(), count: z.int() })),
-    runs: z.array(z.int()).describe('For each epoch used, the index of its dataset in the analysis'),
-    trials: z.array(z.int()).describe("For each epoch used, its row in that dataset's trials table"),
+    runs: z
+      .array(z.int())
+      .describe('For each epoch used, the index of its dataset in the analysis'),
+    trials: z
+      .array(z.int())
+      .describe("For each epoch used, its row in that dataset's trials table"),
   }),
   stages: z.array(stageResultSchema),
   crossValidation: crossValidationResultSchema.nullable(),

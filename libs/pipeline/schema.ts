@@ -56,7 +56,13 @@ function inheritContrast(stage: Stage, before: Stage | undefined): Stage {
     sides = { signal, reference };
   }
   // In the schema's order of keys, so that resolving twice gives the same JSON.
-  const { method, delays, signal = sides.signal, reference = sides.reference ?? {}, ...rest } = stage;
+  const {
+    method,
+    delays,
+    signal = sides.signal,
+    reference = sides.reference ?? {},
+    ...rest
+  } = stage;
   return { method, delays, signal, reference, ...rest };
 }
 

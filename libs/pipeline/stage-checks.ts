@@ -13,7 +13,10 @@ export function requireStage(
 }
 
 /** As `requireStage`, for a stage whose components have time series. */
-export function requireSeries(owner: { stages: readonly { method: string }[] }, stage?: number): number {
+export function requireSeries(
+  owner: { stages: readonly { method: string }[] },
+  stage?: number,
+): number {
   const index = requireStage(owner, stage);
   if (owner.stages[index].method !== 'regression') return index;
   throw new InputError(

@@ -6,7 +6,10 @@ import { endOf } from './stream.js';
 const BAD_LABEL = /^bad/i;
 
 /** The annotations that mark data as bad. An event that epochs are cut at is wanted, whatever its name. */
-export function badEvents({ events }: RecordingInfo, wanted: readonly string[] = []): RecordingEvent[] {
+export function badEvents(
+  { events }: RecordingInfo,
+  wanted: readonly string[] = [],
+): RecordingEvent[] {
   return events.filter(({ label }) => BAD_LABEL.test(label) && !wanted.includes(label));
 }
 

@@ -65,15 +65,24 @@ describe('spans annotated as bad', () => {
   const seconds = { length: 1 };
 
   test('drop the epochs that they overlap, but not those that they touch', () => {
-    const infos = annotated(['BAD_blink', 1, 1], ['Bad Interval/', 3.99, 2.02], ['bad', 4.2, 0.1], ['good', 7, 1]);
+    const infos = annotated(
+      ['BAD_blink', 1, 1],
+      ['Bad Interval/', 3.99, 2.02],
+      ['bad', 4.2, 0.1],
+      ['good', 7, 1],
+    );
     const { layout, warnings } = cutEpochs(infos, seconds);
     expect(layout.epochs.map(({ trial }) => trial)).toEqual([0, 2, 7, 8, 9]);
-    expect(warnings).toEqual([{ code: 'bad-epochs', detail: expect.stringMatching(/^5 of 10 .*BAD_blink/) }]);
+    expect(warnings).toEqual([
+      { code: 'bad-epochs', detail: expect.stringMatching(/^5 of 10 .*BAD_blink/) },
+    ]);
     expect(starts({ ...seconds, keepBad: true }, infos)).toHaveLength(10);
   });
 
   test('without a duration, drop only an epoch that runs across them', () => {
-    expect(starts({}, annotated(['BAD boundary', 2, 0], ['BAD boundary', 6, 0]))).toEqual([0, 200, 700]);
+    expect(starts({}, annotated(['BAD boundary', 2, 0], ['BAD boundary', 6, 0]))).toEqual([
+      0, 200, 700,
+    ]);
   });
 
   test('may themselves be the events that epochs are cut at', () => {
@@ -83,7 +92,11 @@ describe('spans annotated as bad', () => {
 
   test('are kept clear of by random triggers too', () => {
     const { layout } = cutEpochs(annotated(['BAD_', 2, 6]), seconds);
-    const setting = { design: designOf(layout, () => new Float64Array()), layout, test: { nulls: [] } };
+    const setting = {
+      design: designOf(layout, () => new Float64Array()),
+      layout,
+      test: { nulls: [] },
+    };
     const { draw } = randomTriggers({ ...setting, count: 50, alpha: 0.05, seed: 0 });
     const drawn = range(50).flatMap((index) => draw(index).recut!);
     expect(drawn).toHaveLength(200);

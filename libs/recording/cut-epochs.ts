@@ -5,7 +5,13 @@ import { brief, quoteAll } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { badEvents, stretchesBetween } from './bad-spans.js';
-import { firstSampleFrom, spanOf, type Epoch, type EpochLayout } from './epoch-layout.js';
+import {
+  firstSampleFrom,
+  repeatedShare,
+  spanOf,
+  type Epoch,
+  type EpochLayout,
+} from './epoch-layout.js';
 import { requireLabels } from './labels.js';
 import { sampleOf, type RecordingInfo } from './recording.js';
 import { endOf, segmentAt, segmentsOf } from './stream.js';
@@ -28,7 +34,12 @@ export const epochOptionsSchema = z
     window: windowSchema.optional().describe('Around each event; in epoched data, the part kept'),
     length: z.number().positive().optional().describe('Cut consecutive epochs of these seconds'),
     overlap: z.number().min(0).optional().describe('Seconds that consecutive epochs share'),
-    keepBad: z.boolean().optional().describe('Continuous data: keep epochs that overlap a span annotated as bad. Default: false'),
+    keepBad: z
+      .boolean()
+      .optional()
+      .describe(
+        'Continuous data: keep epochs that overlap a span annotated as bad. Default: false',
+      ),
   })
   .refine(
     ({ events, window, length, overlap }) =>
@@ -48,7 +59,11 @@ export function resolveEpochOptions(info: RecordingInfo, options: EpochOptions):
   return events ? { events, window, keepBad } : { length, overlap, keepBad };
 }
 
-interface Cutter extends Omit<EpochLayout, 'epochs' | 'sfreq' | 'segments' | 'usable'> {
+interface Cutter extends Omit<
+  EpochLayout,
+  'epochs' | 'sfreq' | 'segments' | 'usable' | 'unitSize'
+> {
+  unitSize(epochs: readonly Epoch[]): number;
   /** Where each trial of a run starts, and its label where an event gives one. */
   trials(info: RecordingInfo): { start: number; label: string | null }[];
 }
@@ -72,7 +87,7 @@ function storedCutter(infos: readonly RecordingInfo[], options: EpochOptions): C
     cut: 'stored',
     tmin: timing.tmin + span.start / sfreq,
     length: span.length,
-    unitSize: 1,
+    unitSize: () => 1,
     trials: (info) =>
       segmentsOf(info).map(({ start }) => ({ start: start + span.start, label: null })),
   };
@@ -87,7 +102,10 @@ function eventCutter(infos: readonly RecordingInfo[], labels: string[], window: 
     cut: 'events',
     tmin: first / sfreq,
     length: end - first,
-    unitSize: 1,
+    unitSize(epochs) {
+      const repeated = repeatedShare(epochs, end - first);
+      return repeated > 0 ? Math.ceil(UNIT_LENGTHS / (1 - repeated)) : 1;
+    },
     trials: ({ events }) =>
       events
         .filter(({ label }) => labels.includes(label))
@@ -106,7 +124,7 @@ function lengthCutter(sfreq: number, seconds: number, overlap: number): Cutter {
     cut: 'length',
     tmin: 0,
     length,
-    unitSize: Math.ceil(unit / step),
+    unitSize: () => Math.ceil(unit / step),
     trials(info) {
       if (info.nSamples / step > MOST_EPOCHS) {
         throw new InputError(
@@ -172,7 +190,8 @@ function withoutBad(
   const labels = quoteAll([...new Set(bad.flat().map(({ label }) => label))]);
   const overlap = `epochs overlap a span annotated as bad (${labels})`;
   const wayOut = 'Set epochs.keepBad to keep them.';
-  if (epochs.length === 0) throw new InputError('all-rejected', `All ${count} ${overlap}. ${wayOut}`);
+  if (epochs.length === 0)
+    throw new InputError('all-rejected', `All ${count} ${overlap}. ${wayOut}`);
   const detail = `${count - epochs.length} of ${count} ${overlap} and were left out. ${wayOut}`;
   return {
     layout: { ...layout, epochs, usable },
@@ -187,7 +206,7 @@ export function cutEpochs(
 ): { layout: EpochLayout; warnings: Warning[] } {
   const [{ sfreq, kind }] = infos;
   const cutter = chooseCutter(infos, options);
-  const { cut, tmin, length, unitSize } = cutter;
+  const { cut, tmin, length } = cutter;
   if (length < 2) {
     throw new InputError('too-few-samples', `An epoch holds fewer than 2 samples at ${sfreq} Hz.`);
   }
@@ -210,6 +229,7 @@ export function cutEpochs(
   const dropped = all.length - epochs.length;
   const detail = `${dropped} of ${all.length} epochs cross a gap or an end of the recording and were left out.`;
   const gaps = dropped > 0 ? [{ code: 'dropped-epochs', detail }] : [];
+  const unitSize = cutter.unitSize(epochs);
   const whole = { sfreq, tmin, length, epochs, segments, usable: segments, cut, unitSize };
   const { layout, warnings } = withoutBad(whole, infos, options);
   return { layout, warnings: [...gaps, ...warnings] };

@@ -32,7 +32,7 @@ export interface EpochLayout {
   unitSize: number;
 }
 
-const HARMLESS_OVERLAP = 0.1;
+const HARMLESS_OVERLAP = 0.05;
 
 /** Forgives the rounding in a time such as 0.1 + 0.2. */
 const SAMPLE_TOLERANCE = 1e-6;
@@ -75,13 +75,17 @@ export function unitCount({ epochs, unitSize }: EpochLayout): number {
   return Math.ceil(epochs.length / unitSize);
 }
 
-/** Whether over a tenth of the samples in spans of `length`, one in each epoch, repeat earlier ones. */
-export function overlapMuch(epochs: readonly Epoch[], length: number): boolean {
+/**
+ * The share of the samples in spans of `length`, one in each epoch, that repeat earlier ones. It is 0
+ * where they are too few to matter.
+ */
+export function repeatedShare(epochs: readonly Epoch[], length: number): number {
   const repeated = epochs.slice(1).map(({ run, start }, index) => {
     const before = epochs[index];
     return before.run === run ? Math.max(0, before.start + length - start) : 0;
   });
-  return sum(repeated) > HARMLESS_OVERLAP * epochs.length * length;
+  const share = sum(repeated) / (epochs.length * length);
+  return share > HARMLESS_OVERLAP ? share : 0;
 }
 
 /** The labels present, in order of first appearance. */

@@ -7,16 +7,24 @@ export function untypedChannel(name: string): Channel {
   return { name, type: 'unknown', unit: null, position: null, bad: false };
 }
 
-function faultIn({ sfreq, nSamples, nEpochs, channels, trials }: RecordingInfo, values: Matrix): string | null {
-  if (!(sfreq > 0 && Number.isFinite(sfreq))) return `sfreq must be a positive number, not ${sfreq}.`;
-  if (!Number.isInteger(nSamples)) return `${values.columns} samples do not make ${nEpochs} equal epochs.`;
+function faultIn(
+  { sfreq, nSamples, nEpochs, channels, trials }: RecordingInfo,
+  values: Matrix,
+): string | null {
+  if (!(sfreq > 0 && Number.isFinite(sfreq)))
+    return `sfreq must be a positive number, not ${sfreq}.`;
+  if (!Number.isInteger(nSamples))
+    return `${values.columns} samples do not make ${nEpochs} equal epochs.`;
   if (channels.length !== values.rows) {
     return `There are ${channels.length} channels for ${values.rows} rows. The matrix is channels x samples.`;
   }
-  if (new Set(channels.map(({ name }) => name)).size < channels.length) return 'Two channels have the same name.';
+  if (new Set(channels.map(({ name }) => name)).size < channels.length)
+    return 'Two channels have the same name.';
   const rows = nEpochs ?? trials[0]?.values.length;
   const uneven = trials.find((column) => column.values.length !== rows);
-  return uneven ? `The trials column "${uneven.name}" has ${uneven.values.length} values, not ${rows}.` : null;
+  return uneven
+    ? `The trials column "${uneven.name}" has ${uneven.values.length} values, not ${rows}.`
+    : null;
 }
 
 /** Wraps channels x samples. With `nEpochs`, the samples are that many epochs laid end to end. */

@@ -3,7 +3,8 @@ import { quoteAll } from '#libs/core/text.js';
 
 const WHERE_NONE = {
   event: 'The recording has no events.',
-  condition: 'No epoch has one: cut epochs at events, or upload with a trials table or a condition.',
+  condition:
+    'No epoch has one: cut epochs at events, or upload with a trials table or a condition.',
 };
 
 /** Throws unless every label that `key` asks for is present. */

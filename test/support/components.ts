@@ -86,14 +86,26 @@ type Numbers = 'values' | 'low' | 'high' | 'p';
 
 /** Computes one measure on planted series. Each sensor records one component, unless told otherwise. */
 export function measure(options: object, planted: Planted) {
-  const { components, heldOut, conditionOf = () => null, spacing = components[0].columns, context, ...fields } = planted;
+  const {
+    components,
+    heldOut,
+    conditionOf = () => null,
+    spacing = components[0].columns,
+    context,
+    ...fields
+  } = planted;
   const count = components[0].rows;
   const series: ComponentSeries = {
     stage: 0,
     sfreq: SFREQ,
     tmin: TMIN,
     margin: 0,
-    epochs: range(count).map((trial) => ({ condition: conditionOf(trial), run: 0, trial, start: trial * spacing })),
+    epochs: range(count).map((trial) => ({
+      condition: conditionOf(trial),
+      run: 0,
+      trial,
+      start: trial * spacing,
+    })),
     components: components.map((fitted, index) => ({
       index,
       fitted,

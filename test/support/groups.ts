@@ -27,6 +27,8 @@ export function measured(
     low: null,
     high: null,
     p: null,
+    runs: null,
+    trials: null,
     ...fields,
   };
 }

@@ -91,15 +91,17 @@ function applyGains(values: Matrix, gains: Float32Array): void {
 
 /** Shrinks outlying epochs to the threshold, or gives outlying samples no weight (study F). */
 export const downweight = defineStep({
-  schema: z.strictObject({
-    op: z.literal('downweight'),
-    what: z.enum(['samples', 'epochs']).default('samples'),
-    threshold: z
-      .number()
-      .gt(1)
-      .optional()
-      .describe("In a channel's median standard deviation. Default: 6 for samples, 3 for epochs"),
-  }).overwrite((step) => ({ ...step, threshold: step.threshold ?? DEFAULT_THRESHOLDS[step.what] })),
+  schema: z
+    .strictObject({
+      op: z.literal('downweight'),
+      what: z.enum(['samples', 'epochs']).default('samples'),
+      threshold: z
+        .number()
+        .gt(1)
+        .optional()
+        .describe("In a channel's median standard deviation. Default: 6 for samples, 3 for epochs"),
+    })
+    .overwrite((step) => ({ ...step, threshold: step.threshold ?? DEFAULT_THRESHOLDS[step.what] })),
   create: ({ what, threshold = DEFAULT_THRESHOLDS[what] }) => ({
     phase: 'epochs',
     fitOnly: true,

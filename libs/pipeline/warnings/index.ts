@@ -13,7 +13,6 @@ import type { StageCheck, StageFacts } from './finding.js';
 import {
   fewDraws,
   noNull,
-  overlappingEpochs,
   rankComparison,
   selectionSawAllData,
   spectralDifference,
@@ -49,7 +48,6 @@ const STAGE_CHECKS: readonly StageCheck[] = [
   mainsLeft,
   noNull,
   fewDraws,
-  overlappingEpochs,
   spectralDifference,
   rankComparison,
   selectionSawAllData,

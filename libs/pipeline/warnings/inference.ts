@@ -1,6 +1,5 @@
 import { brief } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
-import { overlapMuch } from '#libs/recording/epoch-layout.js';
 import type { Metric } from '#libs/separation/plan.js';
 import type { Validation } from '../cross-validation.js';
 import { warnIf, type StageCheck } from './finding.js';
@@ -37,21 +36,6 @@ export const spectralDifference: StageCheck = ({ stage: { test, plan }, outcome 
       'A small p here shows that the sources differ in their spectra, as they do when only their 1/f ' +
       'slopes differ. It does not show a rhythm: for that, use ssd with its rotation null.',
   );
-
-/** These change each epoch by itself. Only epochs cut by length are changed in blocks. */
-const EPOCHWISE_NULLS: readonly string[] = ['swap', 'rotation', 'sign-flip', 'trial-shift'];
-
-export const overlappingEpochs: StageCheck = ({ outcome, prepared }) => {
-  const { cut, epochs, length } = prepared.data.layout;
-  const name = outcome?.summary.null ?? '';
-  return warnIf(
-    cut === 'events' && EPOCHWISE_NULLS.includes(name) && overlapMuch(epochs, length),
-    'overlapping-epochs',
-    () =>
-      `The epochs share samples, but the null "${name}" takes them as independent, so p may be too ` +
-      'small and the held-out interval too narrow. Shorten epochs.window, or use fewer of the events.',
-  );
-};
 
 export const rankComparison: StageCheck = ({ outcome, pipeline: { permutation } }) =>
   warnIf(

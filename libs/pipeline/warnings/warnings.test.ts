@@ -51,6 +51,11 @@ const response = (t: number) => Math.sin(2 * Math.PI * 3 * t);
 const drifting = repeating((t, trial) => 3 * (t + trial));
 const events = (window: number[]) => ({ epochs: { events: ['A', 'B'], window } });
 
+const annotated = (label: string) => ({
+  data: healthy().continuous({ events: [{ onset: 3, duration: 0.3, label }] }),
+  stages: SSD,
+});
+
 const inBand = (band: number[]) => ({
   method: 'ged',
   signal: { window: [0.2, 1], band },
@@ -198,15 +203,7 @@ const CASES: Record<string, [Run, Run]> = {
     },
     { data: [clean, clean] },
   ],
-  'bad-epochs': ['BAD_blink', 'blink'].map((label) => ({
-    data: healthy().continuous({ events: [{ onset: 3, duration: 0.3, label }] }),
-    stages: SSD,
-  })),
-  'overlapping-epochs': [2, 1].map((end) => ({
-    data: healthy().continuous(),
-    stages: EVOKED,
-    rest: { ...DRAWS, ...events([0, end]) },
-  })),
+  'bad-epochs': [annotated('BAD_blink'), annotated('blink')],
   'not-converged': [
     { data: new Scene({ channels: 16, trials: 10 }).epoched(), stages: { method: 'ica' } },
     {
