@@ -25,6 +25,8 @@ const TIMING = { samples: SECONDS * sfreq, sfreq };
 export class NoiseSet {
   constructor(readonly seed: number) {}
 
+  readonly white = once(() => noiseSamples(channels, TIMING, [0], this.random('white')));
+
   /** Stationary, with one 1/f spectrum in every direction. */
   readonly pink = once(() => noiseSamples(channels, TIMING, [1], this.random('pink')));
 

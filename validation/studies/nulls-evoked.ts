@@ -1,3 +1,4 @@
+import { range } from '#libs/core/statistics.js';
 import type { StageInput } from '../analysis.js';
 import { calibration, type NullCase } from '../calibration/calibrate.js';
 import { continuous, runsOf } from '../calibration/noise-sets.js';
@@ -17,7 +18,13 @@ const usual: Omit<NullCase, 'name'> = {
 
 const baseline: NullCase['preprocess'] = { op: 'baseline', window: [-0.2, 0] };
 const overlapping: NullCase['data'] = (set) =>
-  continuous(set.sloped(), set.events(set.labels(), 18));
+  continuous(set.sloped(), set.events(set.labels({ A: 60, B: 60 }), 50));
+
+/** The worst case for overlap: the same samples recur at the same lag in every pair of trials. */
+function regular(seconds: number): NullCase['data'] {
+  const events = range(60).map((k) => ({ onset: 1 + k * seconds, duration: 0, label: 'AB'[k % 2] }));
+  return (set) => continuous(set.white(), events);
+}
 
 export const study = calibration('False positives: evoked responses', [
   { ...usual, name: 'dss evoked' },
@@ -33,6 +40,8 @@ export const study = calibration('False positives: evoked responses', [
     stages: { ...evoked, shifts: [0, 2], regularize: { shrinkage: 0.05 } },
   },
   { ...usual, name: 'epochs that overlap by 60%', data: overlapping },
+  { ...usual, name: 'white noise, regular epochs that overlap by half', data: regular(0.5) },
+  { ...usual, name: 'white noise, regular epochs that overlap by 4%', data: regular(0.96) },
   {
     ...usual,
     name: 'two runs that differ in noise',

@@ -18,6 +18,12 @@ export const study = calibration('False positives: rhythms', [
   { name: 'ssd, epochs of 0.5 s', data: pink, epochs: { length: 0.5 }, stages: ssd },
   { name: 'ssd, epochs that overlap by half', data: pink, epochs: { overlap: 1 }, stages: ssd },
   {
+    name: 'ssd, epochs at events that overlap by half',
+    data: (set) => continuous(set.pink(), set.events(set.labels({ A: 60 }))),
+    epochs: { events: 'A', window: [-1, 1] },
+    stages: ssd,
+  },
+  {
     name: 'ssd, two runs that differ in noise',
     data: (set) => runsOf(set, 2).map((x) => continuous(x)),
     stages: ssd,
