@@ -18,7 +18,7 @@ export interface Refusal {
   detail: string;
 }
 
-export function form(files: UploadFile[], fields: Fields = {}) {
+export function form(files: UploadFile[], fields: Fields = {}): FormData {
   const body = new FormData();
   for (const { part = 'file', name, content } of files)
     body.append(part, new Blob([content]), name);

@@ -22,7 +22,11 @@ const overlapping: NullCase['data'] = (set) =>
 
 /** The worst case for overlap: the same samples recur at the same lag in every pair of trials. */
 function regular(seconds: number): NullCase['data'] {
-  const events = range(60).map((k) => ({ onset: 1 + k * seconds, duration: 0, label: 'AB'[k % 2] }));
+  const events = range(60).map((k) => ({
+    onset: 1 + k * seconds,
+    duration: 0,
+    label: 'AB'[k % 2],
+  }));
   return (set) => continuous(set.white(), events);
 }
 
