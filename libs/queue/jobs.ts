@@ -5,11 +5,10 @@ import { newId } from '#libs/store/encoding.js';
 import type { JobQueue } from './job-queue.js';
 import type { NewJob, Ticket } from './job.js';
 import { Shortcut } from './shortcut.js';
-import { IS_OPEN, secondsFromNow, TICKET } from './sql.js';
+import { IS_ALIVE, IS_OPEN, TICKET } from './sql.js';
 
 /** BullMQ's limit. */
 const LAST_PRIORITY = 2 ** 21 - 1;
-const WORKER_SILENCE_SECONDS = 30;
 const CAPACITY_KEPT_MS = 1000;
 
 /** Inserts the jobs' rows and returns their ids. All must be of one user, and alike in `bulk`. */
@@ -68,7 +67,7 @@ export class Jobs {
     if (this.known && Date.now() - this.known.at < CAPACITY_KEPT_MS) return this.known.capacity;
     const [capacity] = await this.db.$queryRaw<Capacity[]>`
       SELECT coalesce(sum(threads), 0)::int AS threads, max(memory) AS memory
-      FROM workers WHERE seen_at > ${secondsFromNow(-WORKER_SILENCE_SECONDS)}`;
+      FROM workers WHERE ${IS_ALIVE}`;
     this.known = { capacity, at: Date.now() };
     return capacity;
   }

@@ -3,7 +3,7 @@ import type { Database } from '#libs/store/database.js';
 import type { JobQueue } from './job-queue.js';
 import type { Ticket } from './job.js';
 import { repeat, type Repeating } from './repeat.js';
-import { IS_CLAIMABLE, IS_OPEN, secondsFromNow, TICKET } from './sql.js';
+import { IS_ALIVE, IS_CLAIMABLE, IS_OPEN, secondsFromNow, TICKET } from './sql.js';
 
 /** From this many crashes a job runs alone in its worker, so that the blame for more is its own. */
 export const CRASHES_BEFORE_ISOLATION = 2;
@@ -19,6 +19,7 @@ const KILLS_ITS_WORKER =
 export function startReconciler(db: Database, queue: JobQueue, leaseSeconds: number): Repeating {
   return repeat('Reconciling the queue', PASS_MS, async () => {
     await queue.offer(await expireLeases(db, leaseSeconds));
+    await requeueParents(db);
     await restoreTickets(db, queue);
   });
 }
@@ -28,6 +29,7 @@ export async function forgetWorkers(db: Database): Promise<void> {
   await db.$executeRaw`UPDATE jobs SET lease_until = now() WHERE ${IS_OPEN} AND lease_until > now()`;
   await db.worker.deleteMany();
   await expireLeases(db, 0);
+  await requeueParents(db);
 }
 
 /** After PostgreSQL restarts, workers get `graceSeconds` to renew what they could not. */
@@ -52,6 +54,19 @@ async function expireLeases(db: Database, graceSeconds: number): Promise<Ticket[
     if (died) log.warn({ job: ticket.id, crashes: ticket.crashes }, 'A job lost its worker');
     return fatal ? [] : [ticket];
   });
+}
+
+/**
+ * A job that runs through its parts has no lease to expire. While any worker is alive it stays
+ * `running`, since it is only between two parts.
+ */
+async function requeueParents(db: Database): Promise<void> {
+  await db.$executeRaw`
+    UPDATE jobs SET status = 'queued' WHERE id IN (
+      SELECT id FROM jobs WHERE status = 'running' AND lease_until IS NULL
+        AND NOT EXISTS (SELECT FROM workers WHERE ${IS_ALIVE})
+        AND NOT EXISTS (SELECT FROM jobs part WHERE part.parent_id = jobs.id AND part.status = 'running')
+      FOR NO KEY UPDATE SKIP LOCKED)`;
 }
 
 /** With fewer tickets than open jobs, some are lost. Those still there are not added twice. */

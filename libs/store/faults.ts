@@ -27,8 +27,20 @@ function allCodes(error: unknown): string[] {
 }
 
 export function isDiskFull(error: unknown): boolean {
-  return allCodes(error).some((code) => ['ENOSPC', 'EDQUOT', 'EFBIG', '53100'].includes(code));
+  return allCodes(error).some((code) => ['ENOSPC', 'EDQUOT', '53100'].includes(code));
 }
+
+/** Unlike a full disk, this does not pass. */
+export function isFileTooLarge(error: unknown): boolean {
+  return allCodes(error).includes('EFBIG');
+}
+
+export const FILE_TOO_LARGE = {
+  code: 'file-too-large',
+  detail:
+    "This needs a larger file than the server's file system or its limit on file size " +
+    '(`ulimit -f`) allows. Use a shorter recording, or tell its administrator.',
+};
 
 const OUTAGE_CODES = [
   /^(08|53|57P)/, // PostgreSQL: connection, resources, shutdown

@@ -2,7 +2,6 @@ import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { Injectable } from '@nestjs/common';
 import { InputError } from '#libs/core/errors.js';
 import { groupBy } from '#libs/core/memo.js';
-import { mean } from '#libs/core/statistics.js';
 import type { Warning } from '#libs/core/warning.js';
 import { checkMeasures, settled, type Measure } from '#libs/measures/index.js';
 import { measureLayout } from '#libs/pipeline/check.js';
@@ -108,13 +107,8 @@ export class MeasurementsService {
     const rowOf = new Map(rows.map((row) => [row.id, row]));
     const addedTo = groupBy(added, ({ analysisId }) => analysisId);
 
-    const state = jobState(job);
-    if (state.status === 'queued' && parts.some(({ startedAt }) => startedAt)) {
-      const done = mean(parts.map((part) => (hasEnded(part.status) ? 1 : part.progress)));
-      Object.assign(state, { status: 'running', progress: Math.min(done, 0.99) });
-    }
     return {
-      ...state,
+      ...jobState(job),
       measures,
       analyses: analyses.flatMap(({ analysisId, partId, fault }) => {
         const [row, part] = [rowOf.get(analysisId), partOf.get(partId ?? '')];

@@ -5,7 +5,9 @@ import { InputError } from '#libs/core/errors.js';
 import { log } from '#libs/service/log.js';
 import {
   DamagedBlobError,
+  FILE_TOO_LARGE,
   isDiskFull,
+  isFileTooLarge,
   isMissingRow,
   isOutage,
   isUnstorableText,
@@ -69,6 +71,7 @@ function toProblem(error: unknown): Problem {
   if (isMissingRow(error)) {
     return new Problem(404, 'not-found', 'Something that this request needs has been deleted.');
   }
+  if (isFileTooLarge(error)) return new Problem(507, FILE_TOO_LARGE.code, FILE_TOO_LARGE.detail);
   if (isDiskFull(error)) {
     const detail = "The server's disk is full, so nothing was stored. Tell its administrator.";
     return new Problem(507, 'disk-full', detail);

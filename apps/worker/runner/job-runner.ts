@@ -7,7 +7,13 @@ import { Leases } from '#libs/queue/leases.js';
 import { CRASHES_BEFORE_ISOLATION } from '#libs/queue/reconciler.js';
 import type { Services } from '#libs/queue/services.js';
 import { log } from '#libs/service/log.js';
-import { DamagedBlobError, isDiskFull, isOutage } from '#libs/store/faults.js';
+import {
+  DamagedBlobError,
+  FILE_TOO_LARGE,
+  isDiskFull,
+  isFileTooLarge,
+  isOutage,
+} from '#libs/store/faults.js';
 import type { JobHandler } from '../job.js';
 import { ThreadDiedError } from '../threads/compute-thread.js';
 import type { ThreadPool } from '../threads/thread-pool.js';
@@ -145,6 +151,9 @@ export class JobRunner {
       await leases.fail(lease, { code: err.code, detail: err.message });
       // The detail can quote the user's data, so it stays out of the log.
       log.info({ ...facts, code: err.code }, 'Job failed');
+    } else if (isFileTooLarge(err)) {
+      await leases.fail(lease, FILE_TOO_LARGE);
+      log.error({ ...facts, err }, 'Job failed');
     } else if (isDiskFull(err) || isOutage(err)) {
       await leases.release(lease, OUTAGE_PAUSE_SECONDS);
       log.warn({ ...facts, err }, 'Job is waiting for the disk or the database');
