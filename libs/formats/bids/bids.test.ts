@@ -59,6 +59,31 @@ test('what cannot be imported is named', () => {
   );
 });
 
+test('recordings that the labels cannot tell apart are named', () => {
+  const named = (...parts: string[]) =>
+    plan(...parts.map((part) => `sub-1/meg/sub-1_task-a_${part}_meg.fif`)).warnings;
+  expect(named('run-1', 'run-2_split-01', 'run-2_split-02')).toEqual([]);
+  for (const entity of ['acq', 'proc']) {
+    expect(named(`${entity}-x`, `${entity}-y`, 'run-2')).toEqual([
+      { code: 'run-repeated', detail: expect.stringMatching(/-x_meg.*-y_meg\.fif" share/) },
+    ]);
+  }
+});
+
+test('a mistyped type or status is named', async () => {
+  const found = await read(
+    save({
+      'sub-1_eeg.edf': edfFile(),
+      'sub-1_channels.tsv': 'name\ttype\tstatus\nFz\tEGG\tn/a\nCz\tREF\tbda\nVEOG\tn/a\tGood\n',
+    }),
+  );
+  expect(found.channels.map(({ type }) => type)).toEqual(['misc', 'misc', 'eog']);
+  expect(found.warnings).toEqual([
+    { code: 'channels-unrecognized', detail: expect.stringContaining('type "EGG", which') },
+    { code: 'channels-unrecognized', detail: expect.stringContaining('status "bda", which') },
+  ]);
+});
+
 test('the tables of a zipped study set types, bad channels, positions and events', async () => {
   const own = 'sub-01/eeg/sub-01_';
   const archive = await zip({

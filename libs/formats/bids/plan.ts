@@ -103,6 +103,20 @@ function rootOf(roots: string[]): string {
   );
 }
 
+/** Other entities, such as `acq-` and `proc-`, do not become labels. */
+function repeatedRuns(recordings: PlannedRecording<Named>[]): Warning[] {
+  const alike = groupBy(recordings, ({ subject, session, task, run }) =>
+    JSON.stringify([subject, session, task, run]),
+  );
+  const twins = [...alike.values()].filter(({ length }) => length > 1).flat();
+  if (twins.length === 0) return [];
+  const detail =
+    `${quoteAll(twins.map(({ files }) => baseName(files[0].name)))} share their subject, session, ` +
+    'task and run with another recording, so a batch would pool them. If they are versions of one ' +
+    'recording, held-out data are then also training data: delete all but one.';
+  return [{ code: 'run-repeated', detail }];
+}
+
 export function planStudy<File extends Named>(given: File[]): StudyPlan<File> {
   const files = given.toSorted((a, b) => (a.name < b.name ? -1 : 1));
   const matches = files.flatMap((file) => {
@@ -129,10 +143,12 @@ export function planStudy<File extends Named>(given: File[]): StudyPlan<File> {
   const groups = groupBy(data, ({ name }) =>
     name.replace(/_split-\d+/, '').replace(/\.[^/_]+$/, ''),
   );
+  const recordings = [...groups.values()].map((group) => recordingOf(group, byFolder));
+  const skipped = folders.length > 0 ? [{ code: 'recordings-skipped', detail: unread }] : [];
   return {
-    recordings: [...groups.values()].map((group) => recordingOf(group, byFolder)),
+    recordings,
     participants: files.find(({ name }) => name === `${root}participants.tsv`) ?? null,
-    warnings: folders.length > 0 ? [{ code: 'recordings-skipped', detail: unread }] : [],
+    warnings: [...skipped, ...repeatedRuns(recordings)],
   };
 }
 

@@ -19,6 +19,9 @@ export const SIDECARS = [
   'coordsystem.json',
 ] as const;
 
+/** Valid in BIDS, and `misc` here, though other formats mean other things by them. */
+const OTHER_TYPES = /^(ref|angaccel|jntang|latency|magn|ornt|pos|vel|nirs\w+)$/i;
+
 export function isSidecar(name: string): boolean {
   return name.endsWith('.json') || SIDECARS.some((end) => name.endsWith(`_${end}`));
 }
@@ -51,6 +54,21 @@ function matchRows(table: Table, channels: FileChannel[]): (FileChannel | undefi
       byName.get(key(name?.slice(0, 15)))
     );
   });
+}
+
+/** A slip of the keyboard must not drop a good channel, or keep a bad one, unnoticed. */
+function unrecognized(table: Table): Warning[] {
+  const wordsOf = (column: string): string[] =>
+    [...new Set(table.texts(table.find(column)))].filter((word) => word !== null);
+  const types = wordsOf('type').filter((word) => !typeFromWord(word) && !OTHER_TYPES.test(word));
+  const statuses = wordsOf('status').filter((word) => !/^(good|bad)$/i.test(word));
+  const warn = (column: string, words: string[], outcome: string): Warning[] => {
+    const detail =
+      `${table.name} gives the ${column} ${quoteAll(words)}, which BIDS does not define. ` +
+      `Those channels were taken as ${outcome}: correct them if they are not.`;
+    return words.length > 0 ? [{ code: 'channels-unrecognized', detail }] : [];
+  };
+  return [...warn('type', types, 'misc'), ...warn('status', statuses, 'good')];
 }
 
 /** The data file's unit, stated or by custom, outranks the table's, which is often a default. */
@@ -126,7 +144,7 @@ export async function applySidecars(contents: Contents, upload: Upload): Promise
   ];
   if (channelsFile) {
     const table = await readTable(channelsFile, ['name'], upload.options);
-    warnings.push(...table.warnings, ...applyChannels(table, contents));
+    warnings.push(...table.warnings, ...applyChannels(table, contents), ...unrecognized(table));
   }
   const frame = readFrame(upload);
   if (electrodesFile) {

@@ -112,7 +112,7 @@ export async function replaceEvents(
     const detail =
       `${unlabelled} row(s) of ${file.name} have no "label" or "trial_type", ` +
       `and are labelled "${NO_LABEL}".`;
-    warnings.push({ code: 'events-unlabelled', detail });
+    warnings.push({ code: 'events-unlabeled', detail });
   }
   recording.events = events;
 }
