@@ -24,7 +24,7 @@ function arrays(lab, study)
   columns = lab.get(['/datasets/' dataset.id '/trials']).columns;
   assert(columns(2).values, [NaN; (2:40)' / 3], 1e-14);
   measure = struct('type', 'timeFrequency', 'band', [6 24], 'count', 3, 'conditions', 'A');
-  result = lab.analyse(dataset, struct('stages', stage, 'measures', measure));
+  result = lab.analyze(dataset, struct('stages', stage, 'measures', measure));
   sums = zeros(6, 6, 2);
   for trial = 1:40
     side = 2 - mod(trial, 2);
@@ -45,15 +45,17 @@ function indices(lab, study)
   pipeline.stages = {stage, struct('method', 'temporal', 'delays', 4)};
   pipeline.measures = struct('type', 'spectrum', 'stage', 1);
   pipeline.permutation = false;
-  result = lab.analyse(dataset, pipeline);
+  result = lab.analyze(dataset, pipeline);
   assert(result.stages(1).selected == 2 && result.stages(1).components(2).index == 2);
   assert(result.stages(2).components(1).input == 2 && all(isnan(result.stages(2).p)));
   assert(result.measures(1).stage == 1 && result.measures(1).component == 2);
   assert(result.stages(2).sensorPatterns(:, 1), result.stages(1).patterns(:, 2), 1e-12);
-  again = lab.analyse(dataset, lab.get([result.route '/provenance']).pipeline);
+  again = lab.analyze(dataset, lab.get([result.route '/provenance']).pipeline);
   assert(isequal(again.stages(2).filters, result.stages(2).filters));
+  assert(numel(lab.list([result.route '/figures'], 'stage', [], 'kind', '')) == ...
+         numel(lab.list([result.route '/figures'])));
   written = '{"stages": {"method": "pca", "select": {"indices": 0}}}';
-  assert(lab.analyse(dataset, written).stages(1).selected == 1);
+  assert(lab.analyze(dataset, written).stages(1).selected == 1);
   stage.select.indices = 0;
   assertError(@() lab.submit(dataset, struct('stages', stage)), 'rayleigh:bad_index', 'from 1');
 end
@@ -69,7 +71,7 @@ function structures(lab, study)
   assert(lab.samples(dataset), 1e-6 * double(EEG.data), 1e-12);
   pipeline = lab.preset('evoked');
   pipeline.epochs.events = 'square';
-  assert(lab.analyse(dataset, pipeline).stages(1).p(1) < 0.01);
+  assert(lab.analyze(dataset, pipeline).stages(1).p(1) < 0.01);
 
   time = (-20:79) / 100;
   raw = struct('label', {{'Fz'; 'Cz'; 'Pz'}}, 'fsample', 100, 'trialinfo', [1; 2], 'cfg', @sin);
@@ -89,7 +91,7 @@ end
 
 function files(lab, study)
   header = fullfile(getenv('PUBLIC_DATA'), 'recordings', 'mains-50hz', 'asalab_export_bv.vhdr');
-  result = lab.analyse(lab.upload(study, header, 'subject', 'S'), lab.preset('mains-50'));
+  result = lab.analyze(lab.upload(study, header, 'subject', 'S'), lab.preset('mains-50'));
   assert(result.stages(1).linePower.after < 1);
   assert(rows(lab.samples(result.derivedDatasetId)) == 34);
   lab.setParticipants(study, struct('subject', {{'S'}}, 'age', 31));
@@ -111,7 +113,7 @@ end
 function errors(lab, study)
   [data, dataset, stage] = planted(lab, study);
   wrong = struct('stages', struct('method', 'ssd', 'band', [60 70]));
-  assertError(@() lab.analyse(dataset, wrong), 'rayleigh:band_past_nyquist', 'Nyquist');
+  assertError(@() lab.analyze(dataset, wrong), 'rayleigh:band_past_nyquist', 'Nyquist');
   assertError(@() lab.upload(study, data, 'subject', 'S', 'sfreq', 100, 'trials', 1:3), ...
               'rayleigh:table_length', '3 rows');
   assertError(@() lab.upload(study, data, 'subject', [1 2]), 'rayleigh:bad_arguments', 'not 2');

@@ -40,7 +40,7 @@ def planted():
 def test_an_array_gives_scipys_eigenvalues_on_named_axes(study):
     trials = planted()
     dataset = study.upload(trials, subject=1, sfreq=100, tmin=-0.2, channels=NAMES, trials=LABELS)
-    analysis = study.analyse(dataset, {"stages": [CONTRAST, {"method": "temporal", "delays": 5}]})
+    analysis = study.analyze(dataset, {"stages": [CONTRAST, {"method": "temporal", "delays": 5}]})
     spatial, temporal = analysis.result().stages
     s, r = (np.mean([np.cov(trial) for trial in trials[k::2]], axis=0) for k in (0, 1))
     np.testing.assert_allclose(spatial.eigenvalues, linalg.eigh(s, r)[0][::-1], rtol=1e-10)
@@ -59,7 +59,7 @@ def test_measures_have_the_shape_of_their_axes(study):
     trials = np.random.default_rng(1).standard_normal((40, 6, 200))
     trials[::2, 1] += 4 * np.sin(2 * np.pi * 12 * time) * (time > 1)
     dataset = study.upload(trials, subject="S", sfreq=100, trials=pandas.Series(LABELS))
-    analysis = study.analyse(dataset, {"stages": CONTRAST, "permutation": False})
+    analysis = study.analyze(dataset, {"stages": CONTRAST, "permutation": False})
     measures = analysis.measure([{"type": "timeFrequency", "band": np.array([6, 24]), "count": 3}])
     power = next(measure.values for measure in measures if measure.condition == "A")
     assert power.dims == ("frequency", "time")
@@ -81,7 +81,7 @@ def test_a_raw_keeps_its_samples_events_types_positions_and_bad_channels(study):
     channels = dataset.info()["channels"]
     assert [each["type"] for each in channels] == raw.get_channel_types()
     assert [each["name"] for each in channels if each["bad"]] == ["O1"]
-    result = study.analyse(dataset, {"stages": {"method": "pca"}}).result()
+    result = study.analyze(dataset, {"stages": {"method": "pca"}}).result()
     evoked = result.stages[0].to_evoked()
     assert evoked.ch_names == NAMES[:5]
     np.testing.assert_allclose(
@@ -116,7 +116,7 @@ def test_a_header_brings_its_companions(study, path, channels):
 def test_cleaning_applying_and_rerunning(lab, study):
     dataset = study.upload("S004R01.edf", subject="S004")
     dataset.correct_channel("T9", bad=True)
-    analysis = study.analyse(dataset, lab.preset("mains-60"))
+    analysis = study.analyze(dataset, lab.preset("mains-60"))
     assert analysis.result().stages[0].json["linePower"]["after"] < 1
     assert len(analysis.result().channels) == 63
     assert analysis.derived()[0].samples().shape == dataset.samples().shape
@@ -151,10 +151,10 @@ def test_errors_carry_the_servers_message(study):
     trials[17, 3, 50] = np.nan
     dataset = study.upload(trials, subject="S", sfreq=100, trials=LABELS)
     with pytest.raises(rayleigh.RayleighError, match='nearest valid key is "band"') as refusal:
-        study.analyse(dataset, {"stages": {"method": "ssd", "band": [8, 9], "bandd": 1}})
+        study.analyze(dataset, {"stages": {"method": "ssd", "band": [8, 9], "bandd": 1}})
     assert refusal.value.status == 400
     with pytest.raises(rayleigh.JobFailed, match="epoch 17") as failure:
-        study.analyse(dataset, {"stages": CONTRAST}).result()
+        study.analyze(dataset, {"stages": CONTRAST}).result()
     assert failure.value.code == "non-finite-sample"
     with pytest.raises(rayleigh.RayleighError, match="token"):
         rayleigh.Client(token="wrong").studies()
@@ -164,7 +164,7 @@ def test_long_work_shows_progress_times_out_and_can_be_cancelled(capsys):
     study = rayleigh.Client().study(uuid.uuid4().hex)
     dataset = study.upload(planted(), subject="S", sfreq=100, trials=LABELS)
     slow = {"stages": CONTRAST, "permutation": {"count": 100_000, "score": True}}
-    analysis = study.analyse(dataset, slow)
+    analysis = study.analyze(dataset, slow)
     with pytest.raises(TimeoutError):
         analysis.wait(timeout=1.5)
     assert "Analysis [" in capsys.readouterr().err

@@ -43,7 +43,7 @@ def test_an_upload_resumes_and_nothing_is_created_twice(monkeypatch):
     study = lab.study(name)
     samples = np.random.default_rng(0).standard_normal((4, 10_000))
     dataset = study.upload(samples, subject="S", sfreq=100)
-    study.analyse(dataset, {"stages": {"method": "pca"}}).wait()
+    study.analyze(dataset, {"stages": {"method": "pca"}}).wait()
 
     np.testing.assert_array_equal(dataset.samples(), samples)
     assert connection.seen["PATCH"] > 3

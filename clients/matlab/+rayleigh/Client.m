@@ -4,7 +4,7 @@ classdef Client < handle
   %   lab = rayleigh.Client('http://server:8080', token);
   %   study = lab.study('Resting state');
   %   dataset = lab.upload(study, 'rest.edf', 'subject', 'S01');
-  %   result = lab.analyse(dataset, lab.preset('ssd-alpha'));
+  %   result = lab.analyze(dataset, lab.preset('ssd-alpha'));
   %
   % Wherever a study, dataset, analysis, batch or group is wanted, give the structure
   % that this client returned for it.
@@ -99,7 +99,7 @@ classdef Client < handle
       rayleigh.internal.passOn(result.warnings);
     end
 
-    function result = analyse(self, datasets, pipeline)
+    function result = analyze(self, datasets, pipeline)
       % Runs a pipeline and returns its result.
       result = self.result(self.submit(datasets, pipeline));
     end

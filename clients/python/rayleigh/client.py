@@ -79,7 +79,7 @@ class Study:
         """A row per component of the study's analyses. Filters: `subject`, `maxP` and so on."""
         return Table(self._transport.items(f"{self._path}/components", **filters))
 
-    def analyse(self, datasets: Dataset | Sequence[Dataset], pipeline: Json) -> Analysis:
+    def analyze(self, datasets: Dataset | Sequence[Dataset], pipeline: Json) -> Analysis:
         """Submits a pipeline on one dataset, or on several runs of one subject."""
         runs = [datasets] if isinstance(datasets, Dataset) else datasets
         body = {"datasetIds": [dataset.id for dataset in runs], "pipeline": pipeline}
