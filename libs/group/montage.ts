@@ -1,6 +1,7 @@
 import { groupBy, remember } from '#libs/core/memo.js';
 import { norm, range } from '#libs/core/statistics.js';
 import type { StageResult } from '#libs/pipeline/result.js';
+import type { Pipeline } from '#libs/pipeline/schema.js';
 import type { ChannelType } from '#libs/recording/channel.js';
 import { standardName } from '#libs/recording/montage.js';
 
@@ -55,6 +56,12 @@ export function hasScalpPatterns(
   channels: readonly NamedChannel[],
 ): boolean {
   return method !== 'regression' || channels.every(({ name }, at) => name === inputs[at]);
+}
+
+/** As `hasScalpPatterns`, for when only the pipeline is at hand. */
+export function givesScalpPatterns({ stages }: Pipeline, stage: number): boolean {
+  if (stages[stage].method !== 'regression') return true;
+  return stage === 0 || stages[stage - 1].output !== 'components';
 }
 
 /** The indices of the channels of each sensor type. */

@@ -94,6 +94,23 @@ export function derivedFrom(source: Dataset, analysisId: string): Lineage {
   return { studyId, subjectId, session, task, run, condition, analysisId, sourceDatasetId: id };
 }
 
+/** By id, the samples of the upload that each derived dataset descends from, however indirectly. */
+export async function originalSamples(
+  db: Transaction,
+  datasets: Pick<Dataset, 'id' | 'sourceDatasetId'>[],
+): Promise<Map<string, string>> {
+  const ids = datasets.filter(({ sourceDatasetId }) => sourceDatasetId).map(({ id }) => id);
+  if (ids.length === 0) return new Map();
+  const rows = await db.$queryRaw<{ id: string; blob: string }[]>`
+    WITH RECURSIVE lineage (id, source_id, blob) AS (
+      SELECT id, source_dataset_id, samples_blob FROM datasets WHERE id = ANY(${ids}::uuid[])
+      UNION ALL SELECT lineage.id, source_dataset_id, samples_blob
+      FROM lineage JOIN datasets ON datasets.id = source_id
+    )
+    SELECT id, blob FROM lineage WHERE source_id IS NULL`;
+  return new Map(rows.map(({ id, blob }) => [id, blob]));
+}
+
 /** The id of the study's subject of that name, who is created if need be. */
 export async function ensureSubject(
   tx: Transaction,

@@ -86,6 +86,10 @@ describe('an analysis', () => {
       nChannels: 1,
       derivedFrom: { analysisId: id, datasetId: other.id },
     });
+    expect(await server.admin.get(`/jobs/${applied.id}`)).toMatchObject({ kind: 'dataset' });
+    expect(
+      await server.sql('SELECT FROM jobs WHERE id = $1 AND memory > 0', applied.id),
+    ).toHaveLength(1);
     const { values } = await server.admin.get<Samples>(
       `/datasets/${applied.id}/samples?channel=0&epoch=0`,
     );
@@ -100,6 +104,42 @@ describe('an analysis', () => {
         9,
       );
     });
+  });
+
+  test('refuses at once to apply a filter that cannot work', async () => {
+    const narrow = await uploadTrials(server.admin, study, { channels: 5 });
+    const refusal = (body: object) => server.admin.refusal('POST', `/analyses/${id}/apply`, body);
+    expect((await refusal({ datasetId: narrow.id })).code).toBe('unknown-channel');
+    expect((await refusal({ datasetId: dataset.id, stage: 1 })).code).toBe('unknown-stage');
+  });
+
+  test('does not pool versions of one recording', async () => {
+    const cleaned = async (source: string, stage: object) => {
+      const pipeline = { ...QUICK, stages: [{ ...CONTRAST, ...stage }] };
+      return (await server.admin.analyse(source, pipeline)).result.derivedDatasetId!;
+    };
+    const child = await cleaned(dataset.id, { output: 'remove' });
+    const sibling = await cleaned(dataset.id, { output: 'keep' });
+    const grandchild = await cleaned(child, { output: 'remove' });
+    const copy = await uploadTrials(server.admin, study);
+    for (const datasetIds of [
+      [dataset.id, child],
+      [grandchild, dataset.id],
+      [sibling, grandchild],
+      [copy.id, child],
+    ]) {
+      const refusal = await server.admin.refusal('POST', '/analyses', {
+        datasetIds,
+        pipeline: QUICK,
+      });
+      expect(refusal).toMatchObject({ status: 400, code: 'duplicate-recording' });
+    }
+    const other = await uploadTrials(server.admin, study, { seed: 5 });
+    const datasetIds = [grandchild, await cleaned(other.id, { output: 'remove' })];
+    await server.admin.post('/pipelines/validate', { datasetIds, pipeline: QUICK });
+    for (const made of [dataset.id, child]) {
+      expect(await server.admin.get(`/jobs/${made}`)).toMatchObject({ kind: 'dataset' });
+    }
   });
 
   test('that removes a component leaves a dataset without it', async () => {
@@ -262,10 +302,37 @@ describe('a batch', () => {
     expect(batch.warnings).toMatchObject([{ code: 'run-repeated' }]);
   });
 
+  test('takes no regression on components for a scalp pattern', async () => {
+    const rows = Array.from({ length: 40 }, (_, trial) => `${'AB'[trial % 2]},${trial % 2}\n`);
+    const trials = {
+      part: 'trials',
+      name: 'trials.csv',
+      content: `condition,rt\n${rows.join('')}`,
+    };
+    await server.admin.upload(study, [plantedTrials().files[0], trials], {
+      subject: 'R',
+      sfreq: 100,
+    });
+    // As many components as channels, so that the length of a pattern does not give it away.
+    const stages = [
+      { ...CONTRAST, select: { top: 6 } },
+      { method: 'regression', target: 'rt' },
+    ];
+    const { batch, group } = await run({ subject: 'R' }, { ...QUICK, stages });
+    expect(group.pattern.mean).toHaveLength(6);
+    const path = `/batches/${batch.id}/group`;
+    expect(await server.admin.get(`${path}?stage=1`)).toMatchObject({
+      subjects: [{ component: 0, eigenvalue: expect.any(Number) }],
+      channels: [],
+      pattern: { mean: [], sem: [] },
+    });
+    expect((await server.admin.refusal('GET', `${path}?stage=2`)).code).toBe('unknown-stage');
+  });
+
   test('that suits nobody is refused', async () => {
     const submit = (body: object) =>
       server.admin.refusal('POST', `/studies/${study}/batches`, body);
-    expect((await submit({ pipeline: QUICK, where: { task: 'none' } })).code).toBe('no-datasets');
+    expect((await submit({ pipeline: QUICK, where: { task: 'none' } })).code).toBe('no-recordings');
     expect(
       (await submit({ pipeline: { stages: { method: 'ssd', band: [60, 70] } } })).detail,
     ).toMatch(/nyquist/i);

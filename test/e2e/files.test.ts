@@ -337,5 +337,8 @@ describe('corrections and downloads', () => {
       (await server.admin.refusal('PATCH', path, { channels: one })).detail;
     expect(await refusal({ name: 'Ch4', bad: true })).toContain('nearest is "ch4"');
     expect(await refusal({ name: 'ch4', position: [0, 0, 95] })).toContain('in metres');
+    // Analyses keep a copy of the channels alone, so nothing else may change.
+    const relabel = await server.admin.refusal('PATCH', path, { channels, condition: 'rest' });
+    expect(relabel).toMatchObject({ status: 400, detail: expect.stringContaining('"condition"') });
   });
 });

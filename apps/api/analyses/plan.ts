@@ -7,7 +7,7 @@ import type { JobError, NewJob } from '#libs/queue/job.js';
 import type { Capacity, Enqueue } from '#libs/queue/jobs.js';
 import { software } from '#libs/service/software.js';
 import type { Dataset, Prisma, Transaction } from '#libs/store/database.js';
-import { recordingInfo } from '#libs/store/datasets.js';
+import { originalSamples, recordingInfo } from '#libs/store/datasets.js';
 import { newId, sha256, storableText } from '#libs/store/encoding.js';
 
 /** Every part prepares the data again, so a part must be long enough to be worth that. */
@@ -30,8 +30,12 @@ export interface Plan {
 }
 
 /** The datasets are one subject's runs, and have been read. Throws what `checkPipeline` does. */
-export function planAnalysis(datasets: Dataset[], requested: Pipeline): Plan {
-  requireDistinctRuns(datasets);
+export async function planAnalysis(
+  db: Transaction,
+  datasets: Dataset[],
+  requested: Pipeline,
+): Promise<Plan> {
+  if (datasets.length > 1) requireDistinctRuns(datasets, await originalSamples(db, datasets));
   const infos = datasets.map((dataset) => recordingInfo(dataset));
   const pipeline = checkPipeline(infos, requested);
   const identity = datasets.map(({ id, samplesBlob }) => [id, samplesBlob]);
@@ -57,8 +61,11 @@ function outline(datasets: Dataset[]): Pick<Plan, 'id' | 'subjectId' | 'session'
   };
 }
 
-function requireDistinctRuns(datasets: Dataset[]): void {
-  datasets.forEach(({ id, subjectId, samplesBlob }, index) => {
+function requireDistinctRuns(datasets: Dataset[], originals: Map<string, string>): void {
+  const originOf = ({ id, samplesBlob }: Dataset): string | null =>
+    originals.get(id) ?? samplesBlob;
+  datasets.forEach((dataset, index) => {
+    const { id, subjectId, samplesBlob } = dataset;
     if (subjectId !== datasets[0].subjectId) {
       throw new InputError(
         'several-subjects',
@@ -66,12 +73,21 @@ function requireDistinctRuns(datasets: Dataset[]): void {
           'runs of one; for several, submit a batch.',
       );
     }
-    const twin = datasets.slice(0, index).find((other) => other.samplesBlob === samplesBlob);
+    const earlier = datasets.slice(0, index);
+    const twin = earlier.find((other) => other.samplesBlob === samplesBlob);
     if (twin) {
       throw new InputError(
         'duplicate-recording',
         `Datasets ${twin.id} and ${id} hold the same samples, so held-out data would also be ` +
           'training data. Leave one out, or delete it.',
+      );
+    }
+    const relative = earlier.find((other) => originOf(other) === originOf(dataset));
+    if (relative) {
+      throw new InputError(
+        'duplicate-recording',
+        `Datasets ${relative.id} and ${id} are versions of one recording, so held-out data would ` +
+          'also be training data. Leave one out.',
       );
     }
   });

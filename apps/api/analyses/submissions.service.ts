@@ -1,9 +1,8 @@
 import { Injectable } from '@nestjs/common';
-import { InputError } from '#libs/core/errors.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import { Jobs } from '#libs/queue/jobs.js';
 import type { Dataset, Role } from '#libs/store/database.js';
-import { derivedFrom } from '#libs/store/datasets.js';
+import { derivedFrom, recordingInfo } from '#libs/store/datasets.js';
 import { fromJson } from '#libs/store/encoding.js';
 import { Store } from '#libs/store/store.js';
 import type { Caller } from '../access/caller.js';
@@ -14,6 +13,7 @@ import { notFound } from '../http/problem.js';
 import type { Accepted } from '../jobs/job.schemas.js';
 import type { Apply, NewAnalysis } from './analyses.schemas.js';
 import { AnalysesService } from './analyses.service.js';
+import { planApply } from './plan-apply.js';
 import { insertAnalyses, planAnalysis, type Plan } from './plan.js';
 
 /** Checks and queues single analyses, their reruns, and uses of their filters. */
@@ -30,7 +30,8 @@ export class SubmissionsService {
 
   async create(caller: Caller, { datasetIds, pipeline }: NewAnalysis): Promise<Accepted> {
     const datasets = await this.datasetsFor(caller, datasetIds, 'analyst');
-    return this.submit(caller, datasets[0].studyId, planAnalysis(datasets, pipeline));
+    const plan = await planAnalysis(this.store.db, datasets, pipeline);
+    return this.submit(caller, datasets[0].studyId, plan);
   }
 
   /** Datasets that a body names: read, in one study, and open to the caller in that role. */
@@ -46,22 +47,23 @@ export class SubmissionsService {
     });
     const asSeen = inputs.map(({ dataset, channels }) => ({ ...dataset, channels }));
     return this.submit(caller, studyId, {
-      ...planAnalysis(asSeen, fromJson(pipeline)),
+      ...(await planAnalysis(this.store.db, asSeen, fromJson(pipeline))),
       rerunOfId: id,
     });
   }
 
   async apply(caller: Caller, analysisId: string, { datasetId, stage }: Apply): Promise<Accepted> {
-    await this.analyses.result(analysisId);
+    const { channels } = await this.analyses.result(analysisId);
     const analysis = await this.store.db.analysis.findUniqueOrThrow({ where: { id: analysisId } });
     const { studyId } = analysis;
     const pipeline = fromJson<Pipeline>(analysis.pipeline);
-    if (stage !== undefined) requireStage(pipeline, stage);
     const [source] = await this.datasetsIn(studyId, [datasetId]);
+    const { memory } = planApply(recordingInfo(source), pipeline, fromJson(channels), stage);
+    await this.jobs.requireMemory(memory);
     await this.creator.admit({ caller, studyId, jobs: 1 });
     const payload = { analysisId, datasetId, stage, channels: source.channels };
     return this.creator.create(caller, async (tx, enqueue) => {
-      const [id] = await enqueue([{ kind: 'apply', studyId, userId: caller.id, payload }]);
+      const [id] = await enqueue([{ kind: 'apply', studyId, userId: caller.id, payload, memory }]);
       await tx.dataset.createMany({ data: { id, ...derivedFrom(source, analysisId) } });
       return { id, status: 'queued' as const };
     });
@@ -92,12 +94,4 @@ export class SubmissionsService {
       return { id: plan.id, status: 'queued' as const };
     });
   }
-}
-
-export function requireStage({ stages }: Pipeline, stage: number): void {
-  if (stage < stages.length) return;
-  throw new InputError(
-    'out-of-range',
-    `stage is ${stage}, but this pipeline allows 0 to ${stages.length - 1}.`,
-  );
 }

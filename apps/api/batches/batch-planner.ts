@@ -109,7 +109,7 @@ export class BatchPlanner {
     });
     if (datasets.length === 0) {
       throw new InputError(
-        'no-datasets',
+        'no-recordings',
         'No dataset of the study matches. Upload some, or widen `where`.',
       );
     }
@@ -128,7 +128,7 @@ export class BatchPlanner {
       return { ...planFailure(runs, pipeline, fault), inputs: [] };
     }
     try {
-      const plan = planAnalysis(read, pipeline);
+      const plan = await planAnalysis(this.store.db, read, pipeline);
       await this.jobs.requireMemory(plan.memory);
       return plan;
     } catch (error) {

@@ -83,7 +83,9 @@ export const groupSchema = z
         flipped: z.boolean(),
       }),
     ),
-    channels: z.array(z.string()).describe('Those common to all subjects'),
+    channels: z
+      .array(z.string())
+      .describe('Those common to all subjects. None for a regression on components'),
     pattern: z.object({ mean: z.array(z.number()), sem: z.array(z.number().nullable()) }),
   })
   .meta({ id: 'BatchGroup' });

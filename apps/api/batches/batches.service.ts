@@ -1,12 +1,13 @@
 import { Injectable } from '@nestjs/common';
+import { givesScalpPatterns } from '#libs/group/montage.js';
 import { averagePatterns } from '#libs/group/patterns.js';
+import { requireStage } from '#libs/pipeline/model.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import type { Channel } from '#libs/recording/channel.js';
 import { remember } from '#libs/core/memo.js';
 import { Prisma, type Batch, type Job, type Status } from '#libs/store/database.js';
 import { fromJson, unpackFloats } from '#libs/store/encoding.js';
 import { Store } from '#libs/store/store.js';
-import { requireStage } from '../analyses/submissions.service.js';
 import { idOf, pageById, toPage, type Page, type PageQuery } from '../http/paging.js';
 import { jobError } from '../jobs/job.schemas.js';
 import type { BatchState, BatchView, Group, GroupQuery } from './batches.schemas.js';
@@ -83,7 +84,8 @@ export class BatchesService {
   }
 
   async group(id: string, { stage, component }: GroupQuery): Promise<Group> {
-    requireStage(fromJson((await this.row(id)).pipeline), stage);
+    const pipeline = fromJson<Pipeline>((await this.row(id)).pipeline);
+    requireStage(pipeline, stage);
     const wanted =
       component === undefined ? Prisma.sql`selected` : Prisma.sql`index = ${component}::bigint`;
     // The score beside another component's eigenvalue would be taken for that component's.
@@ -111,7 +113,7 @@ export class BatchesService {
     // Most subjects share a montage, so each is parsed once.
     const montages = new Map<string, Channel[]>();
     const entries = rows.flatMap(({ analysisId, subject, channels, pattern }) => {
-      if (pattern === null) return [];
+      if (pattern === null || !givesScalpPatterns(pipeline, stage)) return [];
       const montage = remember(montages, channels, () => JSON.parse(channels) as Channel[]);
       return { analysisId, subject, channels: montage, pattern: unpackFloats(pattern) };
     });

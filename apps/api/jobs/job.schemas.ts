@@ -26,8 +26,27 @@ export const jobStateSchema = z.object({
 });
 export type JobState = z.infer<typeof jobStateSchema>;
 
-export const jobSchema = jobStateSchema.extend({ kind: z.string() }).meta({ id: 'Job' });
+export const jobSchema = jobStateSchema
+  .extend({
+    kind: z
+      .enum(['dataset', 'import', 'analysis', 'measurement', 'group'])
+      .describe('What shares its id'),
+  })
+  .meta({ id: 'Job' });
 export type JobView = z.infer<typeof jobSchema>;
+
+/** The workers' kinds that go by another name in public. A part goes by its parent's. */
+const PUBLIC_KINDS: Partial<Record<string, JobView['kind']>> = {
+  ingest: 'dataset',
+  apply: 'dataset',
+  derive: 'dataset',
+  draws: 'analysis',
+  measures: 'measurement',
+};
+
+export function publicKind({ kind }: Pick<Job, 'kind'>): JobView['kind'] {
+  return PUBLIC_KINDS[kind] ?? jobSchema.shape.kind.parse(kind);
+}
 
 export const waitQuerySchema = z.strictObject({
   wait: z.coerce

@@ -8,6 +8,7 @@ import { JobStates } from './job-states.js';
 import {
   jobSchema,
   jobState,
+  publicKind,
   waitQuerySchema,
   type JobView,
   type WaitQuery,
@@ -29,7 +30,7 @@ export class JobsController {
     @Query({ schema: waitQuerySchema }) { wait }: WaitQuery,
   ): Promise<JobView> {
     const job = await this.states.get(id, wait);
-    return { ...jobState(job), kind: job.kind };
+    return { ...jobState(job), kind: publicKind(job) };
   }
 
   @Get('progress')

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { presets } from '#libs/pipeline/presets.js';
 import { pipelineSchema } from '#libs/pipeline/schema.js';
 import { Jobs } from '#libs/queue/jobs.js';
+import { Store } from '#libs/store/store.js';
 import { AnyUser } from '../access/access.js';
 import { Who, type Caller } from '../access/caller.js';
 import { datasetIdsSchema } from '../analyses/analyses.schemas.js';
@@ -35,6 +36,7 @@ const validSchema = z.object({
 export class PipelinesController {
   constructor(
     private readonly submissions: SubmissionsService,
+    private readonly store: Store,
     private readonly jobs: Jobs,
   ) {}
 
@@ -53,10 +55,8 @@ export class PipelinesController {
     @Body({ schema: validateSchema }) { pipeline, datasetIds }: z.output<typeof validateSchema>,
   ): Promise<z.infer<typeof validSchema>> {
     if (!datasetIds) return { pipeline, memory: null };
-    const plan = planAnalysis(
-      await this.submissions.datasetsFor(caller, datasetIds, 'viewer'),
-      pipeline,
-    );
+    const datasets = await this.submissions.datasetsFor(caller, datasetIds, 'viewer');
+    const plan = await planAnalysis(this.store.db, datasets, pipeline);
     await this.jobs.requireMemory(plan.memory);
     return { pipeline: plan.pipeline, memory: plan.memory };
   }
