@@ -50,7 +50,7 @@ export async function openRecording(
 ): Promise<OpenRecording> {
   const upload = new Upload(
     files,
-    parseOrThrow(readOptionsSchema, fields, 'invalid-field'),
+    parseOrThrow(readOptionsSchema, fields, 'invalid-request'),
     scratchDir,
   );
   try {

@@ -21,3 +21,13 @@ export function checkPlan(plan: GroupPlan): void {
   plan.pca.forEach(checkPca);
   checkTests(plan.tests);
 }
+
+/** `count` is the most stages that any member has. */
+export function checkStages({ averages = [], pca, tests }: GroupPlan, count: number): void {
+  const beyond = [...averages, ...pca, ...tests].find(({ stage = 0 }) => stage >= count);
+  if (!beyond) return;
+  throw new InputError(
+    'unknown-stage',
+    `There is no stage ${beyond.stage} for "${beyond.of}". The stages are numbered from 0 to ${count - 1}.`,
+  );
+}

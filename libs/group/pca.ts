@@ -34,10 +34,10 @@ function majoritySign(loading: Float64Array, rows: readonly Float64Array[]): num
 export function principalComponents(
   rows: readonly Float64Array[],
   count: number,
-  centre: boolean,
+  center: boolean,
 ): Principal {
   const data = fromRows(rows);
-  if (centre) {
+  if (center) {
     const mean = weightedMean(rows);
     for (const values of rowsOf(data)) addScaled(values, mean, -1);
   }
@@ -67,7 +67,7 @@ interface Row {
 /** Points that any row lacks are left out, and are missing in the loadings. */
 function decompose(
   rows: Row[],
-  { count, centre }: PcaRequest,
+  { count, center }: PcaRequest,
 ): Pick<PcaResult, 'explained' | 'loadings' | 'scores'> {
   const length = rows[0]?.values.length ?? 0;
   const points = range(length).filter((at) =>
@@ -81,7 +81,7 @@ function decompose(
     );
   }
   const complete = rows.map(({ values }) => Float64Array.from(points, (at) => values[at]));
-  const { explained, loadings, scores } = principalComponents(complete, count, centre);
+  const { explained, loadings, scores } = principalComponents(complete, count, center);
   return {
     explained,
     loadings: loadings.map((loading) => {

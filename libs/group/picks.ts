@@ -30,11 +30,11 @@ function chosenComponents(
   plan: GroupPlan,
 ): { components: ComponentResult[]; reason: string | null }[] {
   const choices = plan.choose.filter((choice) => concerns(choice, member));
-  const refuse = (problem: string): never => {
-    throw new InputError('invalid-choice', `\`choose\` for ${describeMember(member)}: ${problem}.`);
+  const refuse = (problem: string, code = 'invalid-choice'): never => {
+    throw new InputError(code, `\`choose\` for ${describeMember(member)}: ${problem}.`);
   };
   if (choices.some(({ stage }) => stage >= stages.length)) {
-    refuse(`the stages are numbered from 0 to ${stages.length - 1}`);
+    refuse(`the stages are numbered from 0 to ${stages.length - 1}`, 'unknown-stage');
   }
 
   let inputs: number[] | null = null;

@@ -72,6 +72,15 @@ describe('who takes part', () => {
     expect(() => group(members, plan)).toThrow(message);
   });
 
+  test.each([
+    { choose: { subject: 'S2', stage: 1, components: 0, reason: 'x' } },
+    { averages: { of: 'pattern', stage: 1 } },
+    { pca: { of: 'pattern', stage: 1 } },
+    { tests: { of: 'power', stage: 1, design: 'one-sample' } },
+  ])('%j names an unknown stage', (plan) => {
+    expect(() => group(members, plan)).toThrow(expect.objectContaining({ code: 'unknown-stage' }));
+  });
+
   test('what is asked for twice is averaged once', () => {
     const averages = [{ of: 'power' }, { of: 'power', quantity: 'power' }];
     expect(group(members, { averages }).averages).toHaveLength(1);

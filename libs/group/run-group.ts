@@ -3,7 +3,7 @@ import { quoteAll } from '#libs/core/text.js';
 import type { Warning } from '#libs/core/warning.js';
 import type { Channel } from '#libs/recording/channel.js';
 import { averagePicks, averageQuantity } from './averages.js';
-import { checkPlan } from './check.js';
+import { checkPlan, checkStages } from './check.js';
 import { admit, type Included, type Member } from './members.js';
 import { pcaOfPatterns, pcaOfQuantity } from './pca.js';
 import { pickComponents } from './picks.js';
@@ -71,6 +71,7 @@ export function runGroup(
 ): GroupResult {
   checkPlan(plan);
   const { records, included } = admit(members, plan);
+  checkStages(plan, Math.max(...included.map(({ result }) => result.stages.length)));
   const { channels, picks } = pickComponents(included, plan);
   const warnings = memberWarnings(records, included, channels);
   const warn = (warning: Warning): void => {

@@ -41,7 +41,7 @@ const pcaSchema = z.strictObject({
   condition: labelSchema.optional().describe('Default: all conditions together'),
   channelType: channelTypeSchema.optional().describe('For patterns. Default: each type in turn'),
   count: z.int().min(1).max(100).default(2),
-  centre: z.boolean().default(true).describe('Subtract the mean of all components first'),
+  center: z.boolean().default(true).describe('Subtract the mean of all components first'),
 });
 export type PcaRequest = z.output<typeof pcaSchema>;
 

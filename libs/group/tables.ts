@@ -73,7 +73,7 @@ export const groupRowSchemas = {
     ...place,
     mean: number,
     sem: number,
-    n: z.int(),
+    nSubjects: z.int(),
     unit: text,
     circular: z.boolean(),
   }),
@@ -85,7 +85,7 @@ export const groupRowSchemas = {
     group: text,
     versusGroup: text.describe('between: the group that was subtracted from `group`'),
     ...place,
-    n: z.int(),
+    nSubjects: z.int(),
     estimate: number,
     low: number,
     high: number,
@@ -171,12 +171,12 @@ const groupFields: Record<GroupTable, (result: GroupResult) => Iterable<object>>
     for (const { mean, sem, subjects, ...labels } of patterns) {
       const named = { ...labels, measure: 'pattern', quantity: 'value', circular: false };
       for (const [at, { name }] of channels.entries()) {
-        yield { ...named, channel: name, mean: mean[at], sem: sem[at], n: subjects.length };
+        yield { ...named, channel: name, mean: mean[at], sem: sem[at], nSubjects: subjects.length };
       }
     }
     for (const { mean, sem, axes, subjects, ...labels } of averages) {
       for (const point of mean.keys()) {
-        yield { ...labels, ...pointOf(axes, point, { mean, sem }), n: subjects.length };
+        yield { ...labels, ...pointOf(axes, point, { mean, sem }), nSubjects: subjects.length };
       }
     }
   },
@@ -187,7 +187,11 @@ const groupFields: Record<GroupTable, (result: GroupResult) => Iterable<object>>
         const { estimate, low, high, statistic, df, p, pAdjusted, effectSize: size } = comparison;
         const arrays = { estimate, low, high, statistic, df, p, pAdjusted };
         const sizes = { effectSize: size.values, effectLow: size.low, effectHigh: size.high };
-        const labels = { test: test.name, n: comparison.subjects.length, effectKind: size.kind };
+        const labels = {
+          test: test.name,
+          nSubjects: comparison.subjects.length,
+          effectKind: size.kind,
+        };
         const [group, versusGroup] = comparison.groups.map((each) => each.group);
         for (const point of estimate.keys()) {
           const numbers = pointOf(test.axes, point, { ...arrays, ...sizes });

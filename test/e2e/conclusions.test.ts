@@ -192,9 +192,9 @@ describe('a group analysis', () => {
       addedMeasures: expect.arrayContaining([
         expect.objectContaining({ measure: expect.objectContaining({ type: 'spectrum' }) }),
       ]),
-      participant: [
-        { column: 'group', value: 'old' },
-        { column: 'age', value: 70 },
+      attributes: [
+        { name: 'group', value: 'old' },
+        { name: 'age', value: 70 },
       ],
     });
 
@@ -306,7 +306,13 @@ describe('tidy tables', () => {
     expect(own).toMatchObject({ component: 0, quantity: 'mean', heldOut: true });
     expect((await rows(`/groups/${id}/table`)).find(isWanted)!.value).toBe(own.value);
     expect(await rows(`/groups/${id}/table?of=tests`)).toMatchObject([
-      { test: 'test0', condition: 'A', versus: 'B', n: 7, p: result.tests[0].comparisons[0].p[0] },
+      {
+        test: 'test0',
+        condition: 'A',
+        versus: 'B',
+        nSubjects: 7,
+        p: result.tests[0].comparisons[0].p[0],
+      },
     ]);
     const pattern = await rows(`/groups/${id}/table?of=averages&measure=pattern`);
     expect(pattern.map(({ mean }) => mean)).toEqual(result.patterns[0].mean);

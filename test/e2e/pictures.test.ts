@@ -151,7 +151,7 @@ test('a wrong name, size or filter is refused with a way out', async () => {
     server.admin.refusal('GET', `/analyses/${ids.analyses}/${tail}`);
   expect(await refusal('figures/stage0-eigenvalue.svg')).toMatchObject({
     status: 404,
-    code: 'unknown-figure',
+    code: 'not-found',
     detail: expect.stringContaining('"stage0-eigenvalues"'),
   });
   expect((await refusal('figures/stage0-eigenvalues.svg?size=huge')).detail).toContain('thumbnail');

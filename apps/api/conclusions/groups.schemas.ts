@@ -33,7 +33,7 @@ export const groupSchema = jobStateSchema
     warnings: z.array(warningSchema),
     rerun: analysisSchema.shape.rerun,
   })
-  .meta({ id: 'GroupAnalysis' });
+  .meta({ id: 'Group' });
 export type GroupView = z.infer<typeof groupSchema>;
 
 export const groupProvenanceSchema = provenanceSchema
@@ -50,11 +50,11 @@ export const groupProvenanceSchema = provenanceSchema
         status: statusSchema.nullable(),
         resultSha256: z.string().nullable(),
         addedMeasures: z.array(z.object({ measure: measureSchema, sha256: z.string() })),
-        participant: z
+        attributes: z
           .array(
-            z.object({ column: z.string(), value: z.union([z.string(), z.number()]).nullable() }),
+            z.object({ name: z.string(), value: z.union([z.string(), z.number()]).nullable() }),
           )
-          .describe('The cells that the tests used, as they were at submission'),
+          .describe("Those of the subject's that the tests used, as they were at submission"),
       }),
     ),
     resultSha256: z.string().describe("Of the result's JSON"),

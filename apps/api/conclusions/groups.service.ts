@@ -73,9 +73,9 @@ export class GroupsService {
           measure: fromJson(definition),
           sha256: resultBlob,
         })),
-        participant: Object.entries(
+        attributes: Object.entries(
           fromJson<Record<string, string | number | null>>(participant),
-        ).map(([column, value]) => ({ column, value })),
+        ).map(([name, value]) => ({ name, value })),
       })),
       software: fromJson(group.software),
       kernels: group.kernels ?? '',

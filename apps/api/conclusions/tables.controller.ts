@@ -2,12 +2,11 @@ import type { Readable } from 'node:stream';
 import { setImmediate as yieldToRequests } from 'node:timers/promises';
 import { Controller, Get, Param, Query, Req, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { prefixing } from '#libs/core/prefixing.js';
 import { groupRows, groupRowSchemas, measureRows, measureRowSchema } from '#libs/group/tables.js';
 import type { Row } from '#libs/group/tables.js';
 import { builtInMeasures } from '#libs/measures/built-in.js';
-import { stageOf } from '#libs/measures/check.js';
 import type { MeasureResult } from '#libs/measures/index.js';
+import { requireStage } from '#libs/pipeline/model.js';
 import type { Pipeline } from '#libs/pipeline/schema.js';
 import { fromJson } from '#libs/store/encoding.js';
 import { readResultWithAdded } from '#libs/store/measures.js';
@@ -146,8 +145,7 @@ export class TablesController {
       );
     }
     if (query.stage !== undefined && rows.length > 0) {
-      const { stages } = fromJson<Pipeline>(rows[0].pipeline);
-      prefixing('stage', () => stageOf(query, stages.length));
+      requireStage(fromJson<Pipeline>(rows[0].pipeline), query.stage);
     }
     const positions = new Map(ids.map((id, position) => [id, position]));
     rows.sort((first, second) => (positions.get(first.id) ?? 0) - (positions.get(second.id) ?? 0));

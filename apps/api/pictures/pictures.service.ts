@@ -33,7 +33,7 @@ export class PicturesService {
     const hint = names.length > 0 ? `The nearest is ${nearest(name, names)}.` : 'It has none.';
     throw new Problem(
       404,
-      'unknown-figure',
+      'not-found',
       `This ${source.of} has no figure ${JSON.stringify(name)}. ${hint} ` +
         `GET /v1/${owner}/${id}/figures lists them.`,
     );
