@@ -8,7 +8,10 @@ export interface Comparison {
   difference: number | null;
 }
 
-/** Two results as stored. The numbers in a list are measured against its largest. */
+/**
+ * An original result and its rerun, as stored. The numbers in a list are measured against its
+ * largest, and keys that only the rerun has are ones that a later release has added.
+ */
 export function compareResults(first: string, second: string): Comparison {
   if (first === second) return { match: 'identical', difference: 0 };
   const difference = largestDifference(comparable(first), comparable(second));
@@ -29,7 +32,7 @@ function largestDifference(first: unknown, second: unknown, scale = 0): number {
   }
   if (!isObject(first) || !isObject(second)) return Infinity;
   const keys = Object.keys(first);
-  if (keys.length !== Object.keys(second).length) return Infinity;
+  if (Array.isArray(first) && keys.length !== Object.keys(second).length) return Infinity;
   const listScale = Array.isArray(first) ? largestMagnitude(first) : 0;
   return keys.reduce(
     (largest, key) => Math.max(largest, largestDifference(first[key], second[key], listScale)),
