@@ -2837,7 +2837,7 @@ paths:
                   items:
                     type: array
                     items:
-                      $ref: "#/components/schemas/GroupAnalysis"
+                      $ref: "#/components/schemas/Group"
                   next:
                     nullable: true
                     description: Pass as `cursor` for the next page; null on the last
@@ -2878,7 +2878,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/GroupAnalysis"
+                $ref: "#/components/schemas/Group"
         default:
           $ref: "#/components/responses/Problem"
       security:
@@ -2939,7 +2939,7 @@ paths:
           content:
             application/json:
               schema:
-                $ref: "#/components/schemas/GroupAnalysis"
+                $ref: "#/components/schemas/Group"
         default:
           $ref: "#/components/responses/Problem"
       security:
@@ -3375,7 +3375,7 @@ paths:
                             sem:
                               nullable: true
                               type: number
-                            n:
+                            nSubjects:
                               type: integer
                             unit:
                               nullable: true
@@ -3396,7 +3396,7 @@ paths:
                             - noise
                             - mean
                             - sem
-                            - n
+                            - nSubjects
                             - unit
                             - circular
                           additionalProperties: false
@@ -3434,7 +3434,7 @@ paths:
                             noise:
                               nullable: true
                               type: number
-                            n:
+                            nSubjects:
                               type: integer
                             estimate:
                               nullable: true
@@ -3492,7 +3492,7 @@ paths:
                             - time
                             - frequency
                             - noise
-                            - n
+                            - nSubjects
                             - estimate
                             - low
                             - high
@@ -5404,7 +5404,7 @@ components:
                   op:
                     type: string
                     enum:
-                      - subtractEvoked
+                      - subtract-evoked
                 required:
                   - op
                 additionalProperties: false
@@ -5437,6 +5437,9 @@ components:
               description: Seconds that consecutive epochs share
               type: number
               minimum: 0
+            keepBad:
+              description: "Continuous data: keep epochs that overlap a span annotated as bad. Default: false"
+              type: boolean
           additionalProperties: false
         stages:
           minItems: 1
@@ -5548,11 +5551,11 @@ components:
             - $ref: "#/components/schemas/DataSelectionInput"
         patterns:
           default: joint
-          description: perType leaves out the covariances between sensor types, as Zuure et al. do
+          description: per-type leaves out the covariances between sensor types, as Zuure et al. do
           type: string
           enum:
             - joint
-            - perType
+            - per-type
         scan:
           type: object
           properties:
@@ -6391,7 +6394,7 @@ components:
           default: false
           description: Scale each channel to unit variance first
           type: boolean
-        centre:
+        center:
           default: epoch
           description: Whose mean is removed
           type: string
@@ -6788,8 +6791,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -6969,8 +6972,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -7028,8 +7031,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -7100,8 +7103,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -7164,8 +7167,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -7219,8 +7222,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -7340,7 +7343,7 @@ components:
               type: number
               minimum: 0
               exclusiveMinimum: true
-            sfreq:
+            resampleHz:
               description: Series sampled faster than this are resampled to it
               type: number
               minimum: 0
@@ -7673,7 +7676,7 @@ components:
                   op:
                     type: string
                     enum:
-                      - subtractEvoked
+                      - subtract-evoked
                 required:
                   - op
                 additionalProperties: false
@@ -7705,6 +7708,9 @@ components:
               description: Seconds that consecutive epochs share
               type: number
               minimum: 0
+            keepBad:
+              description: "Continuous data: keep epochs that overlap a span annotated as bad. Default: false"
+              type: boolean
           additionalProperties: false
         stages:
           minItems: 1
@@ -7833,11 +7839,11 @@ components:
             - $ref: "#/components/schemas/DataSelection"
         patterns:
           default: joint
-          description: perType leaves out the covariances between sensor types, as Zuure et al. do
+          description: per-type leaves out the covariances between sensor types, as Zuure et al. do
           type: string
           enum:
             - joint
-            - perType
+            - per-type
         scan:
           type: object
           properties:
@@ -8727,7 +8733,7 @@ components:
           default: false
           description: Scale each channel to unit variance first
           type: boolean
-        centre:
+        center:
           default: epoch
           description: Whose mean is removed
           type: string
@@ -8803,7 +8809,7 @@ components:
       required:
         - method
         - normalize
-        - centre
+        - center
         - regularize
         - select
         - output
@@ -9148,8 +9154,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -9339,8 +9345,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -9399,8 +9405,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -9473,8 +9479,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -9539,8 +9545,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -9595,8 +9601,8 @@ components:
                     exclusiveMinimum: true
               minItems: 2
               maxItems: 2
-            frequency:
-              description: Use a Morlet wavelet in place of the Hilbert transform
+            hz:
+              description: Use a Morlet wavelet of this frequency, not the Hilbert transform
               type: number
               minimum: 0
               exclusiveMinimum: true
@@ -9732,7 +9738,7 @@ components:
               type: number
               minimum: 0
               exclusiveMinimum: true
-            sfreq:
+            resampleHz:
               description: Series sampled faster than this are resampled to it
               type: number
               minimum: 0
@@ -9968,11 +9974,23 @@ components:
                   - condition
                   - count
                 additionalProperties: false
+            runs:
+              type: array
+              items:
+                type: integer
+              description: For each epoch used, the index of its dataset in the analysis
+            trials:
+              type: array
+              items:
+                type: integer
+              description: For each epoch used, its row in that dataset's trials table
           required:
             - used
             - tmin
             - nSamples
             - conditions
+            - runs
+            - trials
           additionalProperties: false
         stages:
           type: array
@@ -10214,7 +10232,7 @@ components:
           description: Each epoch went through a filter that was fitted without it
         circular:
           type: boolean
-          description: "Biased: the filter was fitted to a contrast in these epochs"
+          description: "Biased: the filter was fitted to this very effect in these epochs"
         signed:
           type: boolean
           description: The values change sign with the component's arbitrary sign
@@ -10252,6 +10270,18 @@ components:
           items:
             nullable: true
             type: number
+        runs:
+          nullable: true
+          description: "On an `epoch` axis: the index of each value's dataset in the analysis"
+          type: array
+          items:
+            type: integer
+        trials:
+          nullable: true
+          description: "On an `epoch` axis: each value's row in that dataset's trials table"
+          type: array
+          items:
+            type: integer
       required:
         - measure
         - type
@@ -10271,6 +10301,8 @@ components:
         - low
         - high
         - p
+        - runs
+        - trials
       additionalProperties: false
     Axis:
       type: object
@@ -10595,7 +10627,7 @@ components:
           type: array
           items:
             type: string
-          description: Those common to all subjects
+          description: Those common to all subjects. None for a regression on components
         pattern:
           type: object
           properties:
@@ -10705,6 +10737,13 @@ components:
           format: date-time
         kind:
           type: string
+          enum:
+            - dataset
+            - import
+            - analysis
+            - measurement
+            - group
+          description: What shares its id
       required:
         - id
         - studyId
@@ -11110,7 +11149,7 @@ components:
                 type: integer
                 minimum: 1
                 maximum: 100
-              centre:
+              center:
                 default: true
                 description: Subtract the mean of all components first
                 type: boolean
@@ -11296,7 +11335,7 @@ components:
             type: string
             format: uuid
       additionalProperties: false
-    GroupAnalysis:
+    Group:
       type: object
       properties:
         id:
@@ -11548,14 +11587,14 @@ components:
                 type: integer
                 minimum: 1
                 maximum: 100
-              centre:
+              center:
                 default: true
                 description: Subtract the mean of all components first
                 type: boolean
             required:
               - of
               - count
-              - centre
+              - center
             additionalProperties: false
         tests:
           default: []
@@ -12439,12 +12478,12 @@ components:
                     - measure
                     - sha256
                   additionalProperties: false
-              participant:
+              attributes:
                 type: array
                 items:
                   type: object
                   properties:
-                    column:
+                    name:
                       type: string
                     value:
                       nullable: true
@@ -12452,10 +12491,10 @@ components:
                         - type: string
                         - type: number
                   required:
-                    - column
+                    - name
                     - value
                   additionalProperties: false
-                description: The cells that the tests used, as they were at submission
+                description: Those of the subject's that the tests used, as they were at submission
             required:
               - subject
               - session
@@ -12463,7 +12502,7 @@ components:
               - status
               - resultSha256
               - addedMeasures
-              - participant
+              - attributes
             additionalProperties: false
       required:
         - software
@@ -12522,6 +12561,14 @@ components:
         epoch:
           nullable: true
           type: integer
+        run:
+          nullable: true
+          description: "With `epoch`: the index of its dataset in the analysis"
+          type: integer
+        trial:
+          nullable: true
+          description: "With `epoch`: its row in that dataset's trials table"
+          type: integer
         value:
           nullable: true
           type: number
@@ -12563,6 +12610,8 @@ components:
         - frequency
         - noise
         - epoch
+        - run
+        - trial
         - value
         - low
         - high

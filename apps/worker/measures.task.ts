@@ -2,7 +2,7 @@ import { remember } from '#libs/core/memo.js';
 import type { Warning } from '#libs/core/warning.js';
 import { kernels } from '#libs/kernels/index.js';
 import { computeMeasures } from '#libs/measures/index.js';
-import type { Measure, MeasureContext, MeasuredSeries } from '#libs/measures/index.js';
+import type { Measure, MeasureContext, ComponentSeries } from '#libs/measures/index.js';
 import { measureContext } from '#libs/pipeline/measure-context.js';
 import type { Model } from '#libs/pipeline/model.js';
 import type { SeparationResult } from '#libs/pipeline/result.js';
@@ -36,7 +36,7 @@ export default defineTask(import.meta.url, (input: MeasuresInput, { progress }) 
       const own = measureContext(recordings, pipeline, model, result, (each) =>
         warnings.push(each),
       );
-      const series = new Map<number, MeasuredSeries>();
+      const series = new Map<number, ComponentSeries>();
       const context: MeasureContext = {
         ...own,
         series: (stage) => remember(series, stage, () => own.series(stage)),

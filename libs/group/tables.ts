@@ -28,6 +28,8 @@ export const measureRowSchema = z
     quantity: text,
     ...place,
     epoch: whole,
+    run: whole.describe('With `epoch`: the index of its dataset in the analysis'),
+    trial: whole.describe("With `epoch`: its row in that dataset's trials table"),
     value: number,
     low: number,
     high: number,
@@ -142,10 +144,10 @@ export function* measureRows(
   if (owner.status !== 'succeeded' && from === 0) yield rowOf(measureRowSchema, owner);
   let skip = from;
   for (const result of results) {
-    const { axes, values, low, high, p } = result;
+    const { axes, values, low, high, p, runs: run, trials: trial } = result;
     const labels = rowOf(measureRowSchema, { ...owner, ...result });
     for (let point = skip; point < values.length; point++) {
-      yield { ...labels, ...pointOf(axes, point, { value: values, low, high, p }) };
+      yield { ...labels, ...pointOf(axes, point, { value: values, low, high, p, run, trial }) };
     }
     skip = Math.max(skip - values.length, 0);
   }

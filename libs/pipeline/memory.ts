@@ -15,10 +15,10 @@ import type { PlannedStage, StageTest } from './stage-plans.js';
 const MEGABYTE = 2 ** 20;
 
 /** The thread itself, its kernels and the garbage between collections. */
-const BASE_BYTES = 128 * MEGABYTE;
+export const BASE_BYTES = 128 * MEGABYTE;
 
 /** What one filter keeps of a long recording. */
-const FILTER_BYTES = 64 * MEGABYTE;
+export const FILTER_BYTES = 64 * MEGABYTE;
 
 /** Working copies of a matrix in the solver, and its rows in the result. */
 const SOLVER_COPIES = 40;

@@ -81,7 +81,7 @@ test('shrinkage and per-type patterns treat volts beside tesla as equals', () =>
     }));
     return analyse(
       { ...rest, channels: typed },
-      { ...CONTRAST, regularize: { shrinkage: 0.1 }, patterns: 'perType' },
+      { ...CONTRAST, regularize: { shrinkage: 0.1 }, patterns: 'per-type' },
     );
   };
   expect(relativeError(eigenvalues(inUnits(1e-8)), eigenvalues(inUnits(1)))).toBeLessThan(1e-9);

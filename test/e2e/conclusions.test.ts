@@ -114,7 +114,7 @@ describe('measures added later', () => {
   test.each([
     [{ type: 'trialPower', band: [8, 12] }, 'duplicate-measure'],
     [{ type: 'spectrum', window: [0, 9] }, 'window-outside-epoch'],
-    [{ type: 'spectrum', conditions: 'Z' }, 'empty-condition'],
+    [{ type: 'spectrum', conditions: 'Z' }, 'unknown-condition'],
   ])('%j is refused before it is queued', async (measures, code) => {
     for (const path of [`/analyses/${analysisOf.S1}`, `/batches/${batchId}`]) {
       const refusal = await server.admin.refusal('POST', `${path}/measures`, { measures });

@@ -121,7 +121,7 @@ function describeTest(test: TestRequest, result: TestResult, cite: Cite): string
 
 function describePca(pca: PcaRequest): string {
   const condition = pca.condition !== undefined && quoted(pca.condition);
-  const what = subjectOf(pca, condition, !pca.centre && 'not centred');
+  const what = subjectOf(pca, condition, !pca.center && 'not centred');
   return `Principal components of ${what} were computed over all subjects' components.`;
 }
 

@@ -3,7 +3,7 @@ import { words } from '../ui/format';
 /** Keys whose own words would say too little. Any other key is shown as it is spelt. */
 const LABELS: Record<string, string> = {
   hz: 'Frequency (Hz)',
-  frequency: 'Frequency (Hz)',
+  resampleHz: 'Resample to (Hz)',
   sfreq: 'Sampling rate (Hz)',
   band: 'Band (Hz)',
   peakIn: 'Peak in (Hz)',

@@ -21,7 +21,7 @@ end
 
 function answer = isIndex(key, parent)
   keys = {'index', 'indices', 'input', 'stage', 'component', 'partner', 'slot', 'partnerSlot', ...
-          'points'};
+          'points', 'runs', 'trials'};
   % Elsewhere `components` is a count, or a list of structures.
   answer = any(strcmp(key, keys)) || (strcmp(key, 'components') && strcmp(parent, 'choose'));
 end
