@@ -35,16 +35,13 @@ export function withRows(design: Design, rows: Int32Array): Design {
   const conditions = design.conditions.slice();
   for (let epoch = 0; epoch < rows.length; epoch++)
     conditions[epoch] = design.conditions[rows[epoch]];
-  return {
-    ...design,
-    conditions,
-    target(target) {
-      const values = design.target(target);
-      const drawn = new Float64Array(values.length);
-      for (let epoch = 0; epoch < drawn.length; epoch++) drawn[epoch] = values[rows[epoch]];
-      return drawn;
-    },
-  };
+  return { ...design, conditions, target: (target) => gathered(design.target(target), rows) };
+}
+
+function gathered(values: Float64Array, rows: Int32Array): Float64Array {
+  const drawn = new Float64Array(rows.length);
+  for (let epoch = 0; epoch < rows.length; epoch++) drawn[epoch] = values[rows[epoch]];
+  return drawn;
 }
 
 export function unchangedRows({ conditions }: Design): Int32Array {

@@ -39,13 +39,15 @@ function coursesOf({ design, layout, target }: Grouping): Course[] {
 function reassigned(
   design: Design,
   courses: readonly Course[],
-  sourcesOf: (course: Course, run: number) => readonly number[],
+  sourcesOf: (course: Course, run: number) => ArrayLike<number>,
 ): Design {
   const rows = unchangedRows(design);
   courses.forEach((course, run) => {
+    const { epochs } = course;
     const sources = sourcesOf(course, run);
-    for (let place = 0; place < sources.length; place++)
-      rows[course.epochs[place]] = sources[place];
+    const isUnbroken = epochs[epochs.length - 1] - epochs[0] === epochs.length - 1;
+    if (isUnbroken) rows.set(sources, epochs[0]);
+    else epochs.forEach((epoch, place) => (rows[epoch] = sources[place]));
   });
   return withRows(design, rows);
 }
@@ -54,15 +56,16 @@ function reassigned(
 export function shift(setting: NullSetting): NullModel {
   const courses = coursesOf(setting);
   const lengths = courses.map(({ epochs }) => epochs.length);
+  const twice = courses.map(({ epochs }) => Int32Array.from([...epochs, ...epochs]));
   const others = lengths.reduce((product, length) => product * length) - 1;
   const enumerated = others <= setting.count;
   return {
     count: enumerated ? others : setting.count,
     draw(index) {
-      const random = randomFor(setting.seed, index);
-      const by = enumerated ? digitsOf(index + 1, lengths) : lengths.map((n) => random.below(n));
+      const random = enumerated ? null : randomFor(setting.seed, index);
+      const by = random ? lengths.map((n) => random.below(n)) : digitsOf(index + 1, lengths);
       return reassigned(setting.design, courses, ({ epochs }, run) =>
-        epochs.slice(by[run]).concat(epochs.slice(0, by[run])),
+        twice[run].subarray(by[run], by[run] + epochs.length),
       );
     },
   };
