@@ -1,7 +1,7 @@
 import type { Ticket } from './job.js';
 
 /** A job that is over by then never troubles the queue. */
-const TICKET_HELD_MS = 250;
+const TICKET_HELD_MS = 1000;
 
 /** Starts a job at once and resolves when it has ended, or returns null to leave it to the queue. */
 export type StartNow = (ticket: Ticket) => Promise<void> | null;

@@ -1,4 +1,5 @@
 import { Team, usedBytes } from '#libs/core/team.js';
+import { collectGarbage } from '../threads/v8.js';
 import type { Helper, Lead } from './shared-draws.js';
 
 /** Only the pages that are written take up memory. */
@@ -17,11 +18,17 @@ interface Offer {
 let kept: Offer | undefined;
 const forgetting = setTimeout(() => (kept = undefined), KEPT_FOR_MS).unref();
 
+/** Shared memory is freed only once each of its threads has collected its garbage. */
+function freeSoon(): void {
+  setImmediate(collectGarbage);
+}
+
 function emptyMemory(): SharedArrayBuffer {
   const last = kept;
   kept = undefined;
   if (!last || Atomics.load(last.users, 0) > 0) return new SharedArrayBuffer(CAPACITY);
-  new Uint8Array(last.memory).fill(0, 0, usedBytes(last.memory));
+  // Shared memory is filled an element at a time, so wide ones are quicker.
+  new Float64Array(last.memory).fill(0, 0, usedBytes(last.memory) / Float64Array.BYTES_PER_ELEMENT);
   return last.memory;
 }
 
@@ -34,6 +41,7 @@ export function leadTeam<Value>({ ports }: Lead, work: (team: Team) => Value): V
     return work(new Team(offer.memory, 0, offer.size));
   } finally {
     if (usedBytes(offer.memory) <= MOST_KEPT) kept = offer;
+    else freeSoon();
     forgetting.refresh();
   }
 }
@@ -47,6 +55,7 @@ export async function joinTeam({ port, index }: Helper, work: (team: Team) => vo
   try {
     work(new Team(offer.memory, index + 1, offer.size));
   } finally {
+    if (usedBytes(offer.memory) > MOST_KEPT) freeSoon();
     Atomics.sub(offer.users, 0, 1);
   }
 }

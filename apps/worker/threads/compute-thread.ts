@@ -1,6 +1,7 @@
 import { Worker, type TransferListItem } from 'node:worker_threads';
 import { InputError } from '#libs/core/errors.js';
 import type { Control, ThreadReply, ThrownError } from './protocol.js';
+import { tuneV8 } from './v8.js';
 
 /** How long a task gets to notice that it should stop before its thread is ended. */
 const PATIENCE_MS = 750;
@@ -29,6 +30,7 @@ export class ComputeThread {
 
   /** Resolves with the name of its kernels once the thread has loaded its tasks. */
   start(): Promise<string> {
+    tuneV8();
     this.starting = new Promise((resolve, reject) => {
       // What the engine spills belongs under the data folder: /tmp is often small, or is memory.
       const env = { ...process.env, TMPDIR: this.temporaryFolder };

@@ -3,13 +3,15 @@ import { parentPort } from 'node:worker_threads';
 import { kernels } from '#libs/kernels/index.js';
 import { importEach } from '#libs/service/discover.js';
 import { errorCode } from '#libs/store/faults.js';
-import { collectGarbageAfter } from './garbage.js';
 import type { TaskRequest, ThreadReply } from './protocol.js';
 import type { Task } from './task.js';
+import { collectGarbage } from './v8.js';
 
 /** How much nicer than the process a compute thread is, so that requests and PostgreSQL go first. */
 const NICENESS = 7;
 const NICEST = 19;
+/** After this long without a task, a thread gives back what the last one left. */
+const IDLE_MS = 30_000;
 
 function reply(message: ThreadReply): void {
   parentPort?.postMessage(message);
@@ -36,8 +38,8 @@ async function perform({ url, input, control }: TaskRequest): Promise<void> {
 await importEach(new URL('..', import.meta.url), '.task.js');
 // Only Linux gives each thread a priority of its own.
 if (process.platform === 'linux') setPriority(Math.min(getPriority() + NICENESS, NICEST));
+const whenIdle = setTimeout(collectGarbage, IDLE_MS).unref();
 parentPort?.on('message', (request: TaskRequest) => {
-  const began = Date.now();
-  void perform(request).then(() => collectGarbageAfter(Date.now() - began));
+  void perform(request).then(() => whenIdle.refresh());
 });
 reply({ type: 'ready', kernels: kernels().name });

@@ -1,16 +1,21 @@
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 
-/** A task this long may have left large arrays behind. */
-const LONG_TASK_MS = 500;
-const IDLE_MS = 30_000;
+const FLAGS = [
+  // Arrays of samples count against a thread's small heap. Without this floor each job has a full
+  // collection or two, and each of those throws compiled code away: together, as much as its work.
+  '--initial-old-space-size=96',
+  // The time goes into kernels, so deep inlining costs more in compiling than it saves.
+  '--max-inlined-bytecode-size-cumulative=300',
+  '--expose-gc',
+];
 
-setFlagsFromString('--expose-gc');
-const collect = runInNewContext('gc') as () => void;
-const whenIdle = setTimeout(collect, IDLE_MS).unref();
+/** Call before starting a compute thread. The flags hold for the whole process. */
+export function tuneV8(): void {
+  for (const flag of FLAGS) setFlagsFromString(flag);
+}
 
-/** V8 collects only while a thread allocates, and does not count shared memory at all. */
-export function collectGarbageAfter(taskMilliseconds: number): void {
-  if (taskMilliseconds > LONG_TASK_MS) setImmediate(collect);
-  whenIdle.refresh();
+/** In a compute thread. V8 collects only as it allocates, and does not count shared memory. */
+export function collectGarbage(): void {
+  runInNewContext('globalThis.gc?.()');
 }
