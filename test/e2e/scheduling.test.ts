@@ -51,6 +51,20 @@ test('threads that share memory leave nothing in it for the next analysis', asyn
   expect(filters(shared)).toEqual(filters(alone));
 });
 
+test('large shared tables are given back after each analysis', async () => {
+  // Their covariances take 150 MB.
+  const shape = { trials: 1200, channels: 176, samples: 4 };
+  const { id } = await uploadTrials(server.admin, await server.admin.newStudy(), shape);
+  const residentAfter = async (analyses: number) => {
+    for (let done = 0; done < analyses; done++) await server.admin.analyse(id, draws(40));
+    const headers = { authorization: `Bearer ${server.admin.token}` };
+    const metrics = await (await fetch(`${server.url}/metrics`, { headers })).text();
+    return Number(/^\w*resident_memory_bytes (\d+)/m.exec(metrics)?.[1]);
+  };
+  const before = await residentAfter(1);
+  expect((await residentAfter(4)) - before).toBeLessThan(400e6);
+});
+
 test('a cancel frees the threads and leaves nothing behind', async () => {
   const id = await server.admin.submit(wide, draws(100_000));
   await started(id);
