@@ -53,7 +53,10 @@ export function correlation(first: Numbers, second: Numbers): number {
 
 /** Interpolates linearly between order statistics, as NumPy does by default. */
 export function quantile(values: Numbers, share: number): number {
-  const sorted = new Float64Array(values).sort();
+  return quantileOfSorted(new Float64Array(values).sort(), share);
+}
+
+export function quantileOfSorted(sorted: Numbers, share: number): number {
   const position = share * (sorted.length - 1);
   const below = sorted[Math.floor(position)];
   const above = sorted[Math.ceil(position)];

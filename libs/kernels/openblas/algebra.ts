@@ -9,10 +9,41 @@ const FORTRAN_TRIANGLE = Buffer.from('U');
 const WITH_VECTORS = Buffer.from('V');
 /** The width of LAPACK's blocks, for which it wants work space beyond the least. */
 const LAPACK_BLOCK = 64;
+const STRIP_ROWS = 16;
+const STRIP_DEPTH = 512;
+const MOST_ROWS_IN_STRIPS = 80;
 
 /** Not a plain array: koffi reads those wrongly in a thread that is being terminated. */
 function byReference(value: number): Int32Array {
   return Int32Array.of(value);
+}
+
+/** The lower triangle of `X X'` as small products, which for 64 rows takes 60% of `dsyrk`'s time. */
+function addGramInStrips(blas: OpenBlas, x: Matrix, out: Float64Array, accumulate: boolean): void {
+  const { rows, columns, data } = x;
+  for (let done = 0; done < columns; done += STRIP_DEPTH) {
+    const depth = Math.min(STRIP_DEPTH, columns - done);
+    const all = data.subarray(done);
+    for (let first = 0; first < rows; first += STRIP_ROWS) {
+      const height = Math.min(STRIP_ROWS, rows - first);
+      blas.dgemm(
+        ROW_MAJOR,
+        AS_IS,
+        TRANSPOSED,
+        height,
+        first + height,
+        depth,
+        1,
+        all.subarray(first * columns),
+        columns,
+        all,
+        columns,
+        accumulate || done > 0 ? 1 : 0,
+        out.subarray(first * rows),
+        rows,
+      );
+    }
+  }
 }
 
 export class OpenBlasAlgebra implements Algebra {
@@ -52,12 +83,14 @@ export class OpenBlasAlgebra implements Algebra {
 
   planGram(rows: number): GramPlan {
     const { space, blas } = this;
+    const inStrips = blas.hasSmallKernels && rows > STRIP_ROWS && rows <= MOST_ROWS_IN_STRIPS;
     return {
       stride: rows,
       workLength: 0,
       add(block, columns, sum, _work, accumulate) {
         const x = space.view(block, rows * columns);
         const out = space.view(sum, rows * rows);
+        if (inStrips) return addGramInStrips(blas, matrix(rows, columns, x), out, accumulate);
         blas.dsyrk(
           ROW_MAJOR,
           LOWER,

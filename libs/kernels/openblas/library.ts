@@ -6,6 +6,8 @@ type Routine = (...parameters: unknown[]) => void;
 export interface OpenBlas {
   /** Such as "OpenBLAS 0.3.21 Haswell": the last word names the kernels chosen for the processor. */
   version: string;
+  /** Whether products of up to a million multiplications run without being copied into panels. */
+  hasSmallKernels: boolean;
   dgemm: Routine;
   dgemv: Routine;
   dsyrk: Routine;
@@ -51,6 +53,7 @@ export function loadOpenBlas(): OpenBlas {
   const core: string = library.func('const char *openblas_get_corename()')();
   return {
     version: `${configuration.split(' ', 2).join(' ')} ${core}`,
+    hasSmallKernels: /^(SkylakeX|Cooperlake|SapphireRapids)$/i.test(core),
     dgemm: library.func(
       `void cblas_dgemm(int order, int transA, int transB, int m, int n, int k, double alpha,
         void *a, int lda, void *b, int ldb, double beta, void *c, int ldc)`,

@@ -1,5 +1,5 @@
 import { Random } from '#libs/core/random.js';
-import { dot, mean, quantile, range, sum } from '#libs/core/statistics.js';
+import { dot, mean, quantileOfSorted, range, sum } from '#libs/core/statistics.js';
 import { kernels } from '#libs/kernels/index.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import {
@@ -109,7 +109,8 @@ export function averageWithBand(
     }
   }
   const byTime = rowsOf(transpose(kernels().multiply(weights, trials)));
-  const band = (share: number): number[] => byTime.map((all) => quantile(all.subarray(1), share));
+  const sorted = byTime.map((all) => all.slice(1).sort());
+  const band = (share: number): number[] => sorted.map((own) => quantileOfSorted(own, share));
   const average = range(times.length).map((time) => byTime[time][0]);
   return { times, mean: average, low: band(0.025), high: band(0.975) };
 }

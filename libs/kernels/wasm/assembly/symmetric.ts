@@ -1,17 +1,16 @@
 // Products and solves with packed lower triangles, several rows at a time to share the loads.
-import { addProduct, addScaled, at, dot, get, packedRow, set, total } from './vector';
-
-/** What the entries of one row from `first` to the diagonal add to `y = S x`. */
-function addRowEnd(s: usize, row: usize, first: usize, x: usize, y: usize, sum: f64): void {
-  const entries = packedRow(s, row);
-  const own = get(x, row);
-  for (let column = first; column < row; column++) {
-    const entry = get(entries, column);
-    sum += entry * get(x, column);
-    set(y, column, get(y, column) + entry * own);
-  }
-  set(y, row, sum + get(entries, row) * own);
-}
+import {
+  addProduct,
+  addScaled,
+  at,
+  dot,
+  firstLanes,
+  get,
+  packedRow,
+  secondLanes,
+  set,
+  total,
+} from './vector';
 
 /** What four rows, from an even `row`, add to `y = S x`. */
 function addFourRows(s: usize, row: usize, x: usize, y: usize): void {
@@ -43,10 +42,21 @@ function addFourRows(s: usize, row: usize, x: usize, y: usize): void {
     sum3 = addProduct(sum3, entries, input);
     v128.store(y + offset, addProduct(output, entries, own3));
   }
-  addRowEnd(s, row, row, x, y, total(sum0));
-  addRowEnd(s, row + 1, row, x, y, total(sum1));
-  addRowEnd(s, row + 2, row, x, y, total(sum2));
-  addRowEnd(s, row + 3, row, x, y, total(sum3));
+  // The block on the diagonal, by its four columns: the upper two rows, then the lower two.
+  const start = row << 3;
+  const left1 = v128.load(row1 + start);
+  const left2 = v128.load(row2 + start);
+  const left3 = v128.load(row3 + start);
+  const right3 = v128.load(row3 + start, 16);
+  let upper = f64x2.add(firstLanes(sum0, sum1), secondLanes(sum0, sum1));
+  upper = addProduct(upper, firstLanes(v128.load64_splat(row0 + start), left1), own0);
+  upper = addProduct(addProduct(addProduct(upper, left1, own1), left2, own2), left3, own3);
+  let lower = f64x2.add(firstLanes(sum2, sum3), secondLanes(sum2, sum3));
+  lower = addProduct(lower, firstLanes(left2, left3), own0);
+  lower = addProduct(lower, secondLanes(left2, left3), own1);
+  lower = addProduct(lower, firstLanes(v128.load64_splat(row2 + start, 16), right3), own2);
+  v128.store(y + start, upper);
+  v128.store(y + start, addProduct(lower, right3, own3), 16);
 }
 
 /** `y = S x`. */
@@ -57,13 +67,6 @@ export function multiplySymmetric(s: usize, size: usize, x: usize, y: usize): vo
     addScaled(y, packedRow(s, row), get(x, row), row);
     set(y, row, dot(packedRow(s, row), x, row + 1));
   }
-}
-
-/** Solves for one entry of `L⁻¹ x`, given the `sum` of its row's products before `first`. */
-function solveRowEnd(entries: usize, row: usize, first: usize, x: usize, sum: f64): void {
-  const inverse = 1 / get(entries, row);
-  for (let column = first; column < row; column++) sum += get(entries, column) * get(x, column);
-  set(x, row, (get(x, row) - sum) * inverse);
 }
 
 function solveFourRows(l: usize, row: usize, x: usize): void {
@@ -83,10 +86,18 @@ function solveFourRows(l: usize, row: usize, x: usize): void {
     sum2 = f64x2.add(sum2, twoProducts(row2 + offset, near, far));
     sum3 = f64x2.add(sum3, twoProducts(row3 + offset, near, far));
   }
-  solveRowEnd(row0, row, row, x, total(sum0));
-  solveRowEnd(row1, row + 1, row, x, total(sum1));
-  solveRowEnd(row2, row + 2, row, x, total(sum2));
-  solveRowEnd(row3, row + 3, row, x, total(sum3));
+  // The reciprocals do not depend on `x`, so the processor need not wait for them.
+  const solved0 = (get(x, row) - total(sum0)) * (1 / get(row0, row));
+  const known1 = total(sum1) + get(row1, row) * solved0;
+  const solved1 = (get(x, row + 1) - known1) * (1 / get(row1, row + 1));
+  const known2 = total(sum2) + get(row2, row) * solved0 + get(row2, row + 1) * solved1;
+  const solved2 = (get(x, row + 2) - known2) * (1 / get(row2, row + 2));
+  const known3 = total(sum3) + get(row3, row) * solved0 + get(row3, row + 1) * solved1;
+  const rest3 = get(x, row + 3) - known3 - get(row3, row + 2) * solved2;
+  set(x, row, solved0);
+  set(x, row + 1, solved1);
+  set(x, row + 2, solved2);
+  set(x, row + 3, rest3 * (1 / get(row3, row + 3)));
 }
 
 function twoProducts(entries: usize, near: v128, far: v128): v128 {
@@ -98,20 +109,29 @@ export function solveLower(l: usize, size: usize, x: usize): void {
   let row: usize = 0;
   for (; row + 4 <= size; row += 4) solveFourRows(l, row, x);
   for (; row < size; row++) {
-    solveRowEnd(packedRow(l, row), row, row, x, dot(packedRow(l, row), x, row));
+    const entries = packedRow(l, row);
+    set(x, row, (get(x, row) - dot(entries, x, row)) / get(entries, row));
   }
 }
 
-/** Takes four solved entries of `L'⁻¹ x`, from `row` on, out of all the entries before them. */
+/** Solves four entries of `L'⁻¹ x`, from `row` on, and takes them out of all the entries before. */
 function eliminateFourRows(l: usize, row: usize, x: usize): void {
   const row0 = packedRow(l, row);
   const row1 = packedRow(l, row + 1);
   const row2 = packedRow(l, row + 2);
   const row3 = packedRow(l, row + 3);
-  const solved0 = v128.load64_splat(at(x, row));
-  const solved1 = v128.load64_splat(at(x, row), 8);
-  const solved2 = v128.load64_splat(at(x, row), 16);
-  const solved3 = v128.load64_splat(at(x, row), 24);
+  const entry3 = get(x, row + 3) * (1 / get(row3, row + 3));
+  const entry2 = (get(x, row + 2) - get(row3, row + 2) * entry3) * (1 / get(row2, row + 2));
+  const known1 = get(row3, row + 1) * entry3 + get(row2, row + 1) * entry2;
+  const entry1 = (get(x, row + 1) - known1) * (1 / get(row1, row + 1));
+  const known0 = get(row3, row) * entry3 + get(row2, row) * entry2 + get(row1, row) * entry1;
+  const entry0 = (get(x, row) - known0) * (1 / get(row0, row));
+  const solved0 = f64x2.splat(entry0);
+  const solved1 = f64x2.splat(entry1);
+  const solved2 = f64x2.splat(entry2);
+  const solved3 = f64x2.splat(entry3);
+  v128.store(at(x, row), firstLanes(solved0, solved1));
+  v128.store(at(x, row), firstLanes(solved2, solved3), 16);
   // Downwards, as the rows go, so that the prefetcher sees one direction.
   for (let offset = row << 3; offset > 0;) {
     offset -= 16;
@@ -125,15 +145,11 @@ function eliminateFourRows(l: usize, row: usize, x: usize): void {
 
 /** `x = L'⁻¹ x`. */
 export function solveUpper(l: usize, size: usize, x: usize): void {
-  for (let row = size; row-- > 0;) {
-    const entries = packedRow(l, row);
-    const solved = get(x, row) * (1 / get(entries, row));
-    const group = row - (row % 4);
-    const first: usize = group + 4 <= size ? group : 0;
-    set(x, row, solved);
-    for (let column = first; column < row; column++) {
-      set(x, column, get(x, column) - solved * get(entries, column));
-    }
-    if (row === first && row > 0) eliminateFourRows(l, row, x);
+  let row = size;
+  while (row % 4 !== 0) {
+    const entries = packedRow(l, --row);
+    set(x, row, get(x, row) / get(entries, row));
+    addScaled(x, entries, -get(x, row), row);
   }
+  for (; row > 0; row -= 4) eliminateFourRows(l, row - 4, x);
 }
