@@ -1,5 +1,6 @@
 import type { Span } from '#libs/kernels/kernels.js';
 import { columnRange, matrix, type Matrix } from '#libs/kernels/matrix.js';
+import { unfilledArray } from '#libs/kernels/spare-array.js';
 import { totalSamples, type RecordingInfo, type SampleSource } from './recording.js';
 
 /** Multichannel samples that are computed when they are read. */
@@ -95,11 +96,12 @@ export function blockStream(
   function read(start: number, count: number): Matrix {
     const index = segmentAt(segments, start);
     const segment = segments[index];
+    if (start + count > endOf(segment)) throw new RangeError('A read must stay in one segment');
     if (count === segment.length && count <= length) {
       const { values, lead } = compute(segment, index);
       return columnRange(values, lead, count);
     }
-    const result = matrix(channels, count);
+    const result = matrix(channels, count, unfilledArray(channels * count));
     let first = start - ((start - segment.start) % length);
     for (; first < start + count; first += length) {
       const block = { start: first, length: Math.min(length, endOf(segment) - first) };

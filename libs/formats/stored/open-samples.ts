@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { matrix, type Matrix } from '#libs/kernels/matrix.js';
+import { unfilledArray } from '#libs/kernels/spare-array.js';
 import type { SampleSource } from '#libs/recording/recording.js';
 import { bytesOf, READ_COST_BYTES, ReusedBuffer, Source } from '../bytes/source.js';
 import { decode, WIDTHS } from '../samples/number-type.js';
@@ -62,9 +63,7 @@ function reader(source: Source): SampleSource['read'] {
 
   return (channels, start, count) => {
     checkRequest([nChannels, length], channels, start, count);
-    // Every value is overwritten, so the memory need not be cleared first.
-    const { buffer } = Buffer.allocUnsafeSlow(channels.length * count * 8);
-    const result = matrix(channels.length, count, new Float64Array(buffer));
+    const result = matrix(channels.length, count, unfilledArray(channels.length * count));
     for (let done = 0; done < count && channels.length > 0;) {
       done += readBlock(channels, start + done, result, done);
     }

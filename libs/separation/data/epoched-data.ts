@@ -3,6 +3,7 @@ import { range } from '#libs/core/statistics.js';
 import type { Team } from '#libs/core/team.js';
 import type { Span } from '#libs/kernels/kernels.js';
 import { addScaled, matrix, type Matrix } from '#libs/kernels/matrix.js';
+import { recycle } from '#libs/kernels/spare-array.js';
 import type { Epoch, EpochLayout } from '#libs/recording/epoch-layout.js';
 import { rowMeans } from '#libs/recording/stream-operations.js';
 import type { Stream } from '#libs/recording/stream.js';
@@ -44,10 +45,21 @@ export class EpochedData {
 
   /** Channels x samples. It may be shared, so callers must not change it. */
   epoch(index: number): Matrix {
+    return this.keptEpoch(index) ?? this.read(index);
+  }
+
+  /** Null the first time that an epoch is wanted, and where they do not fit. */
+  private keptEpoch(index: number): Matrix | null {
     const table = this.seen.has(index) || this.kept?.has(index) ? this.table() : null;
     this.seen.add(index);
-    if (!table) return this.read(index);
-    return matrix(this.channels, this.layout.length, table.rowsOf(index).data);
+    return table && matrix(this.channels, this.layout.length, table.rowsOf(index).data);
+  }
+
+  /** Reads an epoch for `use`, which must keep no view of it. */
+  private glance(index: number, use: (values: Matrix) => void): void {
+    const values = this.read(index);
+    use(values);
+    recycle(values.data);
   }
 
   /** Says that these epochs will be read several times, so that once is enough if they fit. */
@@ -61,7 +73,7 @@ export class EpochedData {
     if (8 * columns * epochs.length > EPOCH_CACHE_BYTES) return null;
     return (this.kept ??= new EpochTable(
       { epochs: epochs.length, pieces: 1, columns },
-      (epoch, out) => out.data.set(this.read(epoch).data),
+      (epoch, out) => this.glance(epoch, ({ data }) => out.data.set(data)),
       { team: this.team?.within('epochs'), spills: false },
     ));
   }
@@ -112,7 +124,11 @@ export class EpochedData {
       const { epochs } = this.layout;
       const fill: Fill = (epoch, out) => {
         const offsets = centre === 'run' && this.runMeans().get(epochs[epoch].run);
-        writeCovariances(this.epoch(epoch), spans, offsets || centre === 'epoch', out);
+        const write = (values: Matrix): void =>
+          writeCovariances(values, spans, offsets || centre === 'epoch', out);
+        const kept = this.keptEpoch(epoch);
+        if (kept) write(kept);
+        else this.glance(epoch, write);
       };
       const team = this.team?.within(`covariances of ${key}`);
       return new StoredCovariances(this.channels, spans.length, epochs.length, fill, team);
