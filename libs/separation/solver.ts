@@ -78,8 +78,18 @@ export function whitener(c: Matrix, mostRank = c.rows, tolerance = RANK_TOLERANC
     throw new InputError('no-variance', 'The data that a stage is fitted on are entirely flat.');
   }
   const w = scaleColumns(rowRange(vectors, 0, Math.min(rank, mostRank)), scales);
-  rowsOf(w).forEach((direction, index) => scaleInPlace(direction, 1 / Math.sqrt(values[index])));
+  rowsOf(w).forEach((direction, index) => {
+    scaleInPlace(direction, settledSign(row(vectors, index)) / Math.sqrt(values[index]));
+  });
   return w;
+}
+
+/**
+ * The back ends sign eigenvectors differently, and seeded draws along whitened axes would follow.
+ * Uneven weights decide it, since the largest entries can tie.
+ */
+function settledSign(vector: Float64Array): number {
+  return vector.reduce((total, value, index) => total + value / (index + Math.PI), 0) < 0 ? -1 : 1;
 }
 
 /** Another basis for the rows of `basis`, one that whitens `c`. */
