@@ -14,11 +14,10 @@ import { filterZeroPhase, polyphase } from './wasm/filter.js';
 import { Fourier } from './wasm/fourier.js';
 import { signedPermutationSums } from './wasm/permutation.js';
 import { rotatedSums } from './wasm/rotation.js';
-import { BYTES, type Workspace } from './wasm/workspace.js';
+import { BYTES, NUMBERS_IN_CACHE, type Workspace } from './wasm/workspace.js';
 
 /** A covariance takes in this many samples at a time. */
 const SAMPLES_AT_ONCE = 1024;
-const NUMBERS_IN_CACHE = 8192;
 
 /** Native code trusts its sizes, so none reaches it unchecked. */
 function demand(fits: boolean, expectation: string): void {

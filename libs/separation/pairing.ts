@@ -61,17 +61,6 @@ class WeightSheet {
   }
 }
 
-function evenlyWeighted({ covariances, first, count, epochs }: Pieces, epochCount: number): Term {
-  const { pieces } = covariances;
-  const weights = new Float64Array(epochCount * pieces);
-  const weight = 1 / (epochs.length * count);
-  for (const epoch of epochs) {
-    for (let piece = first; piece < first + count; piece++)
-      weights[epoch * pieces + piece] = weight;
-  }
-  return { covariances, weights };
-}
-
 /**
  * The two sides as weighted pieces. In a `swap` draw, an epoch that is on both sides exchanges the
  * shorter side's piece for one of the longer side's.
@@ -84,7 +73,9 @@ export function pairedSides(
   const { swaps } = design;
   const epochCount = design.conditions.length;
   if (!swaps) {
-    const [signal, reference] = sides.map((side) => [evenlyWeighted(side, epochCount)]);
+    const [signal, reference] = sides.map(({ covariances, epochs, first, count }) => [
+      { covariances, weights: averaging(covariances, epochCount, epochs, { first, count }) },
+    ]);
     return { signal, reference };
   }
   const traces = unitTrace ? whitenedTraces(sides, design) : null;

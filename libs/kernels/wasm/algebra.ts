@@ -1,7 +1,7 @@
 import type { Algebra, GramPlan, Product } from '../algebra.js';
 import type { Eigensystem } from '../kernels.js';
 import { type Matrix, matrix, pack, packedLength, row } from '../matrix.js';
-import { type Block, BYTES, roundUp, type Workspace } from './workspace.js';
+import { type Block, BYTES, NUMBERS_IN_CACHE, roundUp, type Workspace } from './workspace.js';
 
 /** Rows to a panel, as in assembly/product.ts. */
 const PANEL = 4;
@@ -9,8 +9,6 @@ const PANEL = 4;
 const BLOCK = 256;
 /** Added to a stride so that a walk down a column does not keep hitting one cache set. */
 const SKEW = 8;
-/** So much of `B` is copied in at a time for a product with one row. */
-const NUMBERS_AT_ONCE = 8192;
 
 export class WasmAlgebra implements Algebra {
   constructor(private readonly space: Workspace) {}
@@ -23,7 +21,7 @@ export class WasmAlgebra implements Algebra {
   private multiplyRow({ a, b, transposeB, depth, out, accumulate }: Product): void {
     const { space } = this;
     const { columns } = b;
-    const height = Math.ceil(NUMBERS_AT_ONCE / columns);
+    const height = Math.ceil(NUMBERS_IN_CACHE / columns);
     const [x, part, sums] = space.layOut(depth, height * columns, out.columns);
     const totals = space.view(sums, out.columns).fill(0);
     if (accumulate) totals.set(row(out, 0));

@@ -50,6 +50,8 @@ export interface Block {
 }
 
 export const BYTES = Float64Array.BYTES_PER_ELEMENT;
+/** So many numbers are copied in at a time where each is read only once. */
+export const NUMBERS_IN_CACHE = 8192;
 const PAGE_BYTES = 65_536;
 const CACHE_LINE_BYTES = 64;
 /** The module's own constants lie below this. */

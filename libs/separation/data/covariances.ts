@@ -162,17 +162,19 @@ export function unmapped(covariances: Stackable): { source: Stackable; map: Matr
     : { source: covariances, map: null };
 }
 
-/** Weights that average every piece of these epochs. */
+/** Weights that average `count` pieces from `first` of each of these epochs: by default, all. */
 export function averaging(
   { pieces }: Pick<Covariances, 'pieces'>,
   epochCount: number,
   epochs: readonly number[],
+  { first, count } = { first: 0, count: pieces },
 ): Float64Array {
   const weights = new Float64Array(epochCount * pieces);
-  const weight = 1 / (epochs.length * pieces);
-  if (epochs.length === epochCount) return weights.fill(weight);
+  const weight = 1 / (epochs.length * count);
+  if (epochs.length * count === weights.length) return weights.fill(weight);
   for (const epoch of epochs) {
-    for (let piece = 0; piece < pieces; piece++) weights[epoch * pieces + piece] = weight;
+    const start = epoch * pieces + first;
+    for (let index = start; index < start + count; index++) weights[index] = weight;
   }
   return weights;
 }
