@@ -44,7 +44,7 @@ export class Random {
     return result >>> 0;
   }
 
-  /** The next values of `bits`, several times as fast: the state stays in registers. */
+  /** The next values of `bits`, for hot loops: the state stays in local variables meanwhile. */
   fill(values: Uint32Array): Uint32Array {
     let [first, second, third, fourth] = this.state;
     for (let index = 0; index < values.length; index++) {

@@ -7,8 +7,8 @@ const TICKET_HELD_MS = 1000;
 export type StartNow = (ticket: Ticket) => Promise<void> | null;
 
 /**
- * Hands a lone job straight to an idle worker in this process, which saves a third of a small
- * job's statements. If it lasts, or others come, its ticket follows it, first in line, and takes
+ * Hands a lone job straight to an idle worker in this process, which saves the queue's
+ * own statements. If it lasts, or others come, its ticket follows it, first in line, and takes
  * up the slot that it is using. So the queue still decides the order of all that waits.
  */
 export class Shortcut {
